@@ -16,6 +16,7 @@ LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROJECT_LIBS) $(LDLIBS)
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(1)))
 TOOLS := $(sort $(patsubst tools/%/main.c,%,$(wildcard tools/*/main.c)))
 LIBRARY := $(BUILD)/libsunkeep.a
+LIBRARY_SOURCES := $(wildcard lib/*/*.c lib/*/*/*.c)
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/*_test.c))
 # What unit tests may call besides lib/: the tools' own code and the tests' helpers.
 TEST_SUPPORT := $(filter-out %/main.c %_test.c,$(wildcard tools/*/*.c tests/unit/*.c))
@@ -36,7 +37,7 @@ $(BUILD)/obj/%.o: %.c Makefile | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(CC) $(PROJECT_CPPFLAGS) $(CPPFLAGS) $(PROJECT_CFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-$(LIBRARY): $(call objects,$(wildcard lib/*/*.c))
+$(LIBRARY): $(call objects,$(LIBRARY_SOURCES))
 $(BUILD)/libtestsupport.a: $(call objects,$(TEST_SUPPORT))
 $(LIBRARY) $(BUILD)/libtestsupport.a:
 	@rm -f $@
@@ -76,5 +77,5 @@ bench: all
 clean:
 	rm -rf '$(BUILD)'
 
-include .make/install.mk .make/lint.mk tests/fuzz/fuzz.mk
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+include $(wildcard .make/*.mk) tests/fuzz/fuzz.mk
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

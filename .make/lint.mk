@@ -1,7 +1,7 @@
 # make lint: layout and static analysis. Under -j the files are analysed side by side.
-C_SOURCES := $(wildcard lib/*/*.c tools/*/*.c data/*.c)
+C_SOURCES := $(LIBRARY_SOURCES) $(wildcard tools/*/*.c data/*.c)
 C_TESTS := $(wildcard tests/*/*.c)
-C_HEADERS := $(wildcard lib/*/*.h tools/*/*.h tests/*/*.h)
+C_HEADERS := $(wildcard lib/*/*.h lib/*/*/*.h tools/*/*.h tests/*/*.h)
 TIDY_RUNS := $(addprefix tidy/,$(C_SOURCES) $(C_TESTS))
 LINT_RUNS := lint-format $(TIDY_RUNS) lint-cppcheck lint-shell
 

@@ -1,6 +1,6 @@
 /* Makes the example histories. Nothing in them is measured; see README.md in this folder. */
-#include "base/random.h"
-#include "calendar/calendar.h"
+#include "common/calendar.h"
+#include "common/random.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>

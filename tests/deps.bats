@@ -75,6 +75,6 @@ deps_for() {
     debian_machine 0
     mock cc "case \$* in *' -c '*) echo compiling >>'$PWD/log'; esac"
     ln -s "$ROOT"/{Makefile,.make,lib,tests} .
-    PATH=$PWD/machine make -s -j4 CC=cc BUILD=out out/obj/lib/base/error.o deps
+    PATH=$PWD/machine make -s -j4 CC=cc BUILD=out out/obj/lib/common/error.o deps
     [[ $(cat log) == *update*install*compiling ]]
 }

@@ -98,7 +98,7 @@ completions() {
     tar -xf "$tarball"
     folder=sunkeep-$(pvgen --version | cut -d' ' -f3)
     [ "$(diff -r "$CHECKOUT" "$folder")" = "Only in $CHECKOUT: build" ]
-    make -s -C "$folder" BUILD=build build/obj/lib/base/error.o
+    make -s -C "$folder" BUILD=build build/obj/lib/common/error.o
     [ -x "$folder/.make/deps" ]
 }
 

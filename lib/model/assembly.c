@@ -4,7 +4,7 @@
  * it is incoming and has bounds that could bind, for a solver ignores those of a slot. */
 #include "model/draft.h"
 
-#include "base/memory.h"
+#include "common/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

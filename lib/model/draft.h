@@ -3,7 +3,7 @@
 #ifndef SUNKEEP_MODEL_DRAFT_H
 #define SUNKEEP_MODEL_DRAFT_H
 
-#include "program/program.h"
+#include "solve/program.h"
 
 /* The variables, as indices in program.variables, that hold a state before and after a stage. */
 struct state_link {

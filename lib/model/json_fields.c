@@ -1,6 +1,6 @@
 #include "model/json_fields.h"
 
-#include "base/limits.h"
+#include "common/limits.h"
 
 #include <string.h>
 

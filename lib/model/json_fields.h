@@ -2,7 +2,7 @@
 #ifndef SUNKEEP_MODEL_JSON_FIELDS_H
 #define SUNKEEP_MODEL_JSON_FIELDS_H
 
-#include "base/names.h"
+#include "common/names.h"
 
 #include <jansson.h>
 

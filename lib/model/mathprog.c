@@ -1,13 +1,13 @@
 /* GLPK translates the model once for each node, with that node's values as data. */
 #include "model/mathprog.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
-#include "base/notice.h"
-#include "lp/glpk_session.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/notice.h"
 #include "model/draft.h"
 #include "model/mathprog_bindings.h"
 #include "model/mathprog_rewrite.h"
+#include "solve/lp/glpk_session.h"
 
 #include <glpk.h>
 #include <math.h>

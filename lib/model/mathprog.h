@@ -2,8 +2,8 @@
 #ifndef SUNKEEP_MODEL_MATHPROG_H
 #define SUNKEEP_MODEL_MATHPROG_H
 
-#include "cli/options.h"
-#include "program/program.h"
+#include "common/options.h"
+#include "solve/program.h"
 
 /* Completes a program of which only the lattice is set. `name` is for messages, and overrides are
  * "PARAM=VALUE". */

@@ -1,7 +1,7 @@
 #include "model/mathprog_bindings.h"
 
-#include "base/memory.h"
-#include "base/notice.h"
+#include "common/memory.h"
+#include "common/notice.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,10 +2,10 @@
 #ifndef SUNKEEP_MODEL_MATHPROG_BINDINGS_H
 #define SUNKEEP_MODEL_MATHPROG_BINDINGS_H
 
-#include "cli/options.h"
-#include "lattice/lattice.h"
+#include "common/options.h"
 #include "model/mathprog_outline.h"
 #include "model/mathprog_script.h"
+#include "solve/lattice/lattice.h"
 
 struct binding;
 

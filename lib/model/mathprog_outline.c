@@ -1,8 +1,8 @@
 #include "model/mathprog_outline.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
-#include "base/notice.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/notice.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef SUNKEEP_MODEL_MATHPROG_OUTLINE_H
 #define SUNKEEP_MODEL_MATHPROG_OUTLINE_H
 
-#include "base/names.h"
+#include "common/names.h"
 #include "model/mathprog_tokens.h"
 
 /* The names of the statements that we add to a model start so. */

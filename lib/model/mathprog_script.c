@@ -1,7 +1,7 @@
 #include "model/mathprog_script.h"
 
-#include "base/memory.h"
-#include "lp/glpk_session.h"
+#include "common/memory.h"
+#include "solve/lp/glpk_session.h"
 
 #include <errno.h>
 #include <stdarg.h>

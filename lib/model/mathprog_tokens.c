@@ -1,8 +1,8 @@
 #include "model/mathprog_tokens.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
-#include "base/notice.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/notice.h"
 
 #include <ctype.h>
 #include <stdlib.h>

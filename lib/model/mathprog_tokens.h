@@ -3,7 +3,7 @@
 #ifndef SUNKEEP_MODEL_MATHPROG_TOKENS_H
 #define SUNKEEP_MODEL_MATHPROG_TOKENS_H
 
-#include "base/error.h"
+#include "common/error.h"
 
 /* A run of letters, digits and '_', a quoted string, or any other single character. */
 struct token {

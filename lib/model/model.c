@@ -1,9 +1,9 @@
 #include "model/model.h"
 
-#include "base/limits.h"
+#include "common/limits.h"
+#include "common/text/input.h"
 #include "model/mathprog.h"
 #include "model/sof.h"
-#include "text/input.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,9 +2,9 @@
 #ifndef SUNKEEP_MODEL_MODEL_H
 #define SUNKEEP_MODEL_MODEL_H
 
-#include "cli/options.h"
-#include "program/program.h"
-#include "storage/storage_model.h"
+#include "common/options.h"
+#include "site/storage_model.h"
+#include "solve/program.h"
 
 struct model {
     struct program program;

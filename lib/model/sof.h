@@ -2,7 +2,7 @@
 #ifndef SUNKEEP_MODEL_SOF_H
 #define SUNKEEP_MODEL_SOF_H
 
-#include "program/program.h"
+#include "solve/program.h"
 
 /* Fills a zeroed program, lattice included. `name` is for messages. */
 bool sof_build(const char *text, const char *name, struct program *program, struct error *error);

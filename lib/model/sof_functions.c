@@ -1,6 +1,6 @@
 #include "model/sof_functions.h"
 
-#include "base/memory.h"
+#include "common/memory.h"
 #include "model/json_fields.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef SUNKEEP_MODEL_SOF_FUNCTIONS_H
 #define SUNKEEP_MODEL_SOF_FUNCTIONS_H
 
-#include "base/names.h"
+#include "common/names.h"
 
 #include <jansson.h>
 

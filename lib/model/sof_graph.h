@@ -4,7 +4,7 @@
 #ifndef SUNKEEP_MODEL_SOF_GRAPH_H
 #define SUNKEEP_MODEL_SOF_GRAPH_H
 
-#include "lattice/lattice.h"
+#include "solve/lattice/lattice.h"
 
 #include <jansson.h>
 

@@ -1,7 +1,7 @@
 #include "model/sof_subproblem.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
+#include "common/limits.h"
+#include "common/memory.h"
 #include "model/json_fields.h"
 
 #include <math.h>

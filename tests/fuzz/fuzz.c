@@ -1,6 +1,6 @@
 #include "tests/fuzz/fuzz.h"
 
-#include "base/notice.h"
+#include "common/notice.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 // Seeds: tests/histories/* data/pv.csv data/village/load.csv
 #include "tests/fuzz/fuzz.h"
 
-#include "calendar/calendar.h"
-#include "history/history.h"
+#include "common/calendar.h"
+#include "series/history/history.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 // Seeds: tests/fuzz/seeds/lattice/*
 #include "tests/fuzz/fuzz.h"
 
-#include "base/limits.h"
-#include "lattice/tree.h"
+#include "common/limits.h"
+#include "solve/lattice/tree.h"
 
 #include <math.h>
 #include <stdlib.h>

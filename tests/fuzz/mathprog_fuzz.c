@@ -1,10 +1,10 @@
 // Seeds: data/models/*.mod tests/fuzz/seeds/mathprog/*
 #include "tests/fuzz/fuzz.h"
 
-#include "base/memory.h"
-#include "lp/glpk_session.h"
+#include "common/memory.h"
+#include "common/text/input.h"
 #include "model/mathprog.h"
-#include "text/input.h"
+#include "solve/lp/glpk_session.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 // Seeds: tests/fuzz/seeds/node_paths/*
 #include "tests/fuzz/fuzz.h"
 
-#include "base/memory.h"
+#include "common/memory.h"
 #include "tools/policy-sim/node_paths.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,8 +1,8 @@
 // Seeds: tests/released/*/*.policy
 #include "tests/fuzz/fuzz.h"
 
-#include "policy/envelope.h"
-#include "policy/policy.h"
+#include "solve/policy/envelope.h"
+#include "solve/policy/policy.h"
 
 #include <stdlib.h>
 

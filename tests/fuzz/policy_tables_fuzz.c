@@ -2,7 +2,7 @@
 /* The two tables that are read against a policy's model: cuts and states. */
 #include "tests/fuzz/fuzz.h"
 
-#include "policy/cuts_csv.h"
+#include "solve/policy/cuts_csv.h"
 #include "tools/policy-show/values.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 // Seeds: data/models/*.json
 #include "tests/fuzz/fuzz.h"
 
+#include "common/text/input.h"
 #include "model/sof.h"
-#include "text/input.h"
 #include "tools/model-export/sof_write.h"
 
 #include <stdlib.h>

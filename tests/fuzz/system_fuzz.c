@@ -1,7 +1,7 @@
 // Seeds: data/*.ini data/village/*.ini tests/fuzz/seeds/system/*
 #include "tests/fuzz/fuzz.h"
 
-#include "storage/storage_columns.h"
+#include "site/storage_columns.h"
 #include "tools/policy-sim/storage_rules.h"
 
 #include <math.h>

@@ -1,9 +1,9 @@
 // Seeds: tests/histories/*
 #include "tests/fuzz/fuzz.h"
 
-#include "text/encoding.h"
-#include "text/input.h"
-#include "text/table.h"
+#include "common/text/encoding.h"
+#include "common/text/input.h"
+#include "common/text/table.h"
 
 #include <math.h>
 #include <stdlib.h>

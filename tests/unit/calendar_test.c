@@ -1,8 +1,8 @@
 #include "tests/unit/check.h"
 
-#include "base/memory.h"
-#include "calendar/calendar.h"
-#include "calendar/season.h"
+#include "common/calendar.h"
+#include "common/memory.h"
+#include "common/season.h"
 
 #include <string.h>
 #include <time.h>

@@ -1,7 +1,7 @@
 /* The kernel estimate against a distribution that is known in closed form. */
 #include "tests/unit/check.h"
 
-#include "kde/conditional.h"
+#include "series/kde/conditional.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>

@@ -1,9 +1,9 @@
 /* Whether a sampled gap can be trusted, judged over many seeds on a tree that is too large for
  * the trainer to follow but small enough for this test to. */
-#include "base/notice.h"
 #include "check.h"
-#include "lp/glpk_session.h"
-#include "tools/sddp-train/train.h"
+#include "common/notice.h"
+#include "solve/lp/glpk_session.h"
+#include "solve/sddp/train.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "check.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
-#include "lattice/tree.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "solve/lattice/tree.h"
 
 #include <stdlib.h>
 #include <string.h>

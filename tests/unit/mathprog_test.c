@@ -1,8 +1,8 @@
 #include "tests/unit/check.h"
 
-#include "lp/glpk_session.h"
-#include "lp/stage_solver.h"
 #include "model/model.h"
+#include "solve/lp/glpk_session.h"
+#include "solve/lp/stage_solver.h"
 
 static void check_node_needs_no_glpk(const struct program *program, const struct lp *lp)
 {

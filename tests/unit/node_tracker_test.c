@@ -1,7 +1,7 @@
 #include "check.h"
 
-#include "lattice/forecast.h"
-#include "operate/node_tracker.h"
+#include "site/control/node_tracker.h"
+#include "solve/lattice/forecast.h"
 
 #include <math.h>
 

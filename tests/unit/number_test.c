@@ -1,8 +1,8 @@
 #include "tests/unit/check.h"
 
-#include "base/memory.h"
-#include "text/format.h"
-#include "text/number.h"
+#include "common/memory.h"
+#include "common/text/format.h"
+#include "common/text/number.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Forecasts, against means taken over every path of the tree. */
-#include "base/memory.h"
 #include "check.h"
-#include "lattice/tree.h"
+#include "common/memory.h"
+#include "solve/lattice/tree.h"
 #include "tools/policy-sim/outlook.h"
 
 #include <math.h>

@@ -1,9 +1,9 @@
 /* Plans along known sequences, against one LP of the whole sequence solved by GLPK. */
-#include "base/names.h"
-#include "base/random.h"
 #include "check.h"
-#include "lp/glpk_session.h"
-#include "program/extensive_form.h"
+#include "common/names.h"
+#include "common/random.h"
+#include "solve/extensive_form.h"
+#include "solve/lp/glpk_session.h"
 #include "tools/policy-sim/lp_solve.h"
 #include "tools/policy-sim/merit_sweep.h"
 #include "tools/policy-sim/plan.h"

@@ -1,9 +1,9 @@
 /* The policy file: what is written comes back, and nothing else gets in. */
 #include "tests/unit/check.h"
 
-#include "base/memory.h"
-#include "policy/envelope.h"
-#include "policy/policy.h"
+#include "common/memory.h"
+#include "solve/policy/envelope.h"
+#include "solve/policy/policy.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* The dense solver against GLPK, on seeded random LPs of every awkward kind. */
-#include "base/random.h"
 #include "check.h"
-#include "lp/glpk_session.h"
-#include "lp/stage_solver.h"
+#include "common/random.h"
+#include "solve/lp/glpk_session.h"
+#include "solve/lp/stage_solver.h"
 #include "tools/policy-sim/lp_solve.h"
 
 #include <math.h>

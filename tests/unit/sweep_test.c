@@ -1,12 +1,12 @@
 /* One-state value functions against whole LPs and against plain sums. */
-#include "base/names.h"
-#include "base/random.h"
 #include "check.h"
-#include "lp/glpk_session.h"
-#include "program/extensive_form.h"
+#include "common/names.h"
+#include "common/random.h"
+#include "solve/extensive_form.h"
+#include "solve/lp/glpk_session.h"
+#include "solve/recursion/expectation.h"
 #include "tools/policy-sim/lp_solve.h"
 #include "tools/policy-sim/path_sweep.h"
-#include "tools/sddp-train/expectation.h"
 
 #include <math.h>
 

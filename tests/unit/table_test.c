@@ -1,9 +1,9 @@
 #include "tests/unit/check.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
-#include "text/input.h"
-#include "text/table.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/text/input.h"
+#include "common/text/table.h"
 
 #include <stdlib.h>
 #include <string.h>

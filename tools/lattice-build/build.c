@@ -1,7 +1,7 @@
 #include "recipe.h"
 
-#include "base/memory.h"
-#include "calendar/calendar.h"
+#include "common/calendar.h"
+#include "common/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

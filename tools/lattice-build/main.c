@@ -1,8 +1,8 @@
 /* lattice-build: a lattice from a few lists of probabilities and values. */
-#include "base/limits.h"
-#include "base/memory.h"
-#include "calendar/calendar.h"
-#include "cli/output.h"
+#include "common/calendar.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/output.h"
 #include "recipe.h"
 
 static bool parse_start(const char *text, void *target, struct error *error)

@@ -1,7 +1,7 @@
 #include "recipe.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
+#include "common/limits.h"
+#include "common/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

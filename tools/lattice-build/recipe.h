@@ -2,9 +2,9 @@
 #ifndef LATTICE_BUILD_RECIPE_H
 #define LATTICE_BUILD_RECIPE_H
 
-#include "cli/options.h"
-#include "lattice/lattice.h"
+#include "common/options.h"
 #include "rows.h"
+#include "solve/lattice/lattice.h"
 
 /* As given on the command line; zero or NULL where not. */
 struct recipe_options {

@@ -2,7 +2,7 @@
 #ifndef LATTICE_BUILD_ROWS_H
 #define LATTICE_BUILD_ROWS_H
 
-#include "base/error.h"
+#include "common/error.h"
 
 struct row {
     size_t first, count;

@@ -1,10 +1,10 @@
 /* Graphviz's own layout takes minutes on a four-day lattice, so every position is given. */
 #include "drawing.h"
 
-#include "base/limits.h"
-#include "base/notice.h"
-#include "calendar/calendar.h"
-#include "text/format.h"
+#include "common/calendar.h"
+#include "common/limits.h"
+#include "common/notice.h"
+#include "common/text/format.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef LATTICE_DOT_DRAWING_H
 #define LATTICE_DOT_DRAWING_H
 
-#include "lattice/lattice.h"
+#include "solve/lattice/lattice.h"
 
 struct drawing {
     size_t stage_count;     /* at most so many */

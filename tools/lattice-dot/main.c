@@ -1,8 +1,8 @@
 /* lattice-dot: a picture of a lattice, for Graphviz. */
-#include "base/limits.h"
-#include "base/memory.h"
-#include "cli/options.h"
-#include "cli/output.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/options.h"
+#include "common/output.h"
 #include "drawing.h"
 
 int main(int argc, char **argv)

@@ -1,7 +1,7 @@
 /* loadgen: samples of demand from a history (Kaneda et al., section IV-B). */
-#include "base/memory.h"
-#include "kde/chain.h"
-#include "kde/generator.h"
+#include "common/memory.h"
+#include "series/kde/chain.h"
+#include "series/kde/generator.h"
 
 static void draw_samples(const struct chain *chain, uint64_t seed, struct scenarios *samples)
 {

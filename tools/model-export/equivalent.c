@@ -1,9 +1,9 @@
 #include "tools/model-export/equivalent.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
-#include "lattice/tree.h"
-#include "program/extensive_form.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "solve/extensive_form.h"
+#include "solve/lattice/tree.h"
 #include "tools/model-export/labels.h"
 
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef MODEL_EXPORT_EQUIVALENT_H
 #define MODEL_EXPORT_EQUIVALENT_H
 
-#include "lp/lp_write.h"
-#include "program/program.h"
+#include "solve/lp/lp_write.h"
+#include "solve/program.h"
 
 /* Names end in @STAGE.BRANCH, the branches of a stage counted in the order of their paths. */
 bool equivalent_write(const struct program *program, enum lp_format format, FILE *stream,

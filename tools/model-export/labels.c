@@ -1,6 +1,6 @@
 #include "tools/model-export/labels.h"
 
-#include "base/limits.h"
+#include "common/limits.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef MODEL_EXPORT_LABELS_H
 #define MODEL_EXPORT_LABELS_H
 
-#include "program/program.h"
+#include "solve/program.h"
 
 /* Each list is distinct, and in the order of the LP. */
 struct labels {

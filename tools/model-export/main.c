@@ -1,7 +1,7 @@
 /* model-export: a model and its lattice, in a format that other solvers read. */
-#include "base/memory.h"
-#include "base/notice.h"
-#include "cli/output.h"
+#include "common/memory.h"
+#include "common/notice.h"
+#include "common/output.h"
 #include "model/model.h"
 #include "tools/model-export/equivalent.h"
 #include "tools/model-export/sof_write.h"

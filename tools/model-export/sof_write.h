@@ -3,7 +3,7 @@
 #ifndef MODEL_EXPORT_SOF_WRITE_H
 #define MODEL_EXPORT_SOF_WRITE_H
 
-#include "program/program.h"
+#include "solve/program.h"
 
 bool sof_write(const struct program *program, FILE *stream, struct error *error);
 

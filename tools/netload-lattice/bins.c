@@ -1,7 +1,7 @@
 #include "bins.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
+#include "common/limits.h"
+#include "common/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef SUNKEEP_NETLOAD_LATTICE_BINS_H
 #define SUNKEEP_NETLOAD_LATTICE_BINS_H
 
-#include "lattice/lattice.h"
+#include "solve/lattice/lattice.h"
 
 /* The samples of one stage, sorted into bins. */
 struct bins {

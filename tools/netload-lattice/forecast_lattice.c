@@ -1,8 +1,8 @@
 #include "forecast_lattice.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
 #include "bins.h"
+#include "common/limits.h"
+#include "common/memory.h"
 #include "frame.h"
 #include "regression.h"
 #include "windows.h"

@@ -3,7 +3,7 @@
 #ifndef SUNKEEP_NETLOAD_LATTICE_FORECAST_LATTICE_H
 #define SUNKEEP_NETLOAD_LATTICE_FORECAST_LATTICE_H
 
-#include "lattice/lattice.h"
+#include "solve/lattice/lattice.h"
 #include "sources.h"
 
 bool forecast_lattice_build(const struct sources *sources, const struct lattice_settings *settings,

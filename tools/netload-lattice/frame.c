@@ -1,9 +1,9 @@
 #include "frame.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
-#include "calendar/calendar.h"
-#include "lattice/forecast.h"
+#include "common/calendar.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "solve/lattice/forecast.h"
 
 #include <stdlib.h>
 

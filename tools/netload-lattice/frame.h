@@ -2,7 +2,7 @@
 #ifndef SUNKEEP_NETLOAD_LATTICE_FRAME_H
 #define SUNKEEP_NETLOAD_LATTICE_FRAME_H
 
-#include "lattice/lattice.h"
+#include "solve/lattice/lattice.h"
 #include "sources.h"
 
 /* Timed stages with the first `column_count` columns of lattice/forecast.h: one first node, then

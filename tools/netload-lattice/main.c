@@ -1,9 +1,9 @@
 /* netload-lattice: a Markov lattice of net load (Kaneda et al., section IV-C). */
-#include "base/limits.h"
-#include "base/memory.h"
-#include "calendar/calendar.h"
-#include "calendar/season.h"
-#include "cli/output.h"
+#include "common/calendar.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/output.h"
+#include "common/season.h"
 #include "forecast_lattice.h"
 #include "table_lattice.h"
 

@@ -2,7 +2,7 @@
 #ifndef SUNKEEP_NETLOAD_LATTICE_REGRESSION_H
 #define SUNKEEP_NETLOAD_LATTICE_REGRESSION_H
 
-#include "lattice/forecast.h"
+#include "solve/lattice/forecast.h"
 
 struct observation {
     double span_mw[FORECAST_SPANS];

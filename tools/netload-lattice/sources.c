@@ -1,9 +1,9 @@
 #include "sources.h"
 
-#include "base/notice.h"
-#include "calendar/calendar.h"
-#include "scenario/pv_and_load.h"
-#include "text/input.h"
+#include "common/calendar.h"
+#include "common/notice.h"
+#include "common/text/input.h"
+#include "series/pv_and_load.h"
 
 #include <math.h>
 

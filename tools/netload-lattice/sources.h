@@ -2,7 +2,7 @@
 #ifndef SUNKEEP_NETLOAD_LATTICE_SOURCES_H
 #define SUNKEEP_NETLOAD_LATTICE_SOURCES_H
 
-#include "scenario/scenarios.h"
+#include "series/scenarios.h"
 #include "settings.h"
 
 struct source {

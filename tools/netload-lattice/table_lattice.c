@@ -1,10 +1,10 @@
 #include "table_lattice.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
-#include "base/notice.h"
 #include "bins.h"
-#include "calendar/calendar.h"
+#include "common/calendar.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/notice.h"
 #include "frame.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef SUNKEEP_NETLOAD_LATTICE_TABLE_LATTICE_H
 #define SUNKEEP_NETLOAD_LATTICE_TABLE_LATTICE_H
 
-#include "lattice/lattice.h"
+#include "solve/lattice/lattice.h"
 #include "sources.h"
 
 bool table_lattice_build(const struct sources *sources, const struct lattice_settings *settings,

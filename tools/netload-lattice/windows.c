@@ -2,11 +2,11 @@
  * meets the PV of other days close by, and both are scaled up or down a little. */
 #include "windows.h"
 
-#include "base/memory.h"
-#include "base/notice.h"
-#include "base/random.h"
-#include "calendar/calendar.h"
-#include "calendar/season.h"
+#include "common/calendar.h"
+#include "common/memory.h"
+#include "common/notice.h"
+#include "common/random.h"
+#include "common/season.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,10 +1,10 @@
 #include "tools/policy-dispatch/dispatch.h"
 
-#include "base/memory.h"
-#include "base/notice.h"
-#include "calendar/calendar.h"
-#include "storage/storage_columns.h"
-#include "text/format.h"
+#include "common/calendar.h"
+#include "common/memory.h"
+#include "common/notice.h"
+#include "common/text/format.h"
+#include "site/storage_columns.h"
 #include "tools/policy-dispatch/feed.h"
 #include "tools/policy-dispatch/levels.h"
 

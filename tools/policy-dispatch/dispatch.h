@@ -2,9 +2,9 @@
 #ifndef POLICY_DISPATCH_DISPATCH_H
 #define POLICY_DISPATCH_DISPATCH_H
 
-#include "cli/output.h"
-#include "operate/controller.h"
-#include "text/table.h"
+#include "common/output.h"
+#include "common/text/table.h"
+#include "site/control/controller.h"
 
 /* Answers the input's lines until it ends; `model` is that of any of the controller's policies.
  * A bad line is reported and skipped. It fails on a bad header, a failed write, or an input of

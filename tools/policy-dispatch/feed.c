@@ -1,9 +1,9 @@
 #include "tools/policy-dispatch/feed.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
-#include "base/notice.h"
-#include "calendar/calendar.h"
+#include "common/calendar.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/notice.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -2,8 +2,8 @@
 #ifndef POLICY_DISPATCH_FEED_H
 #define POLICY_DISPATCH_FEED_H
 
-#include "storage/storage_step.h"
-#include "text/table.h"
+#include "common/text/table.h"
+#include "site/storage_step.h"
 
 /* A source's price or limit that the system takes from a column, and that the feed has too. */
 struct feed_override {

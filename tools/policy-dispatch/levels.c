@@ -1,6 +1,6 @@
 #include "tools/policy-dispatch/levels.h"
 
-#include "base/memory.h"
+#include "common/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

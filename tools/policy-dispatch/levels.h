@@ -5,7 +5,7 @@
 #ifndef POLICY_DISPATCH_LEVELS_H
 #define POLICY_DISPATCH_LEVELS_H
 
-#include "storage/storage_step.h"
+#include "site/storage_step.h"
 
 struct levels {
     const struct storage_model *model;

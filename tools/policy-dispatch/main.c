@@ -1,7 +1,7 @@
 /* policy-dispatch: a line of net load in, a line of set-points out. */
-#include "base/memory.h"
-#include "cli/options.h"
-#include "cli/output.h"
+#include "common/memory.h"
+#include "common/options.h"
+#include "common/output.h"
 #include "tools/policy-dispatch/dispatch.h"
 
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 #include "describe.h"
 
-#include "base/limits.h"
-#include "base/notice.h"
-#include "calendar/calendar.h"
-#include "text/format.h"
+#include "common/calendar.h"
+#include "common/limits.h"
+#include "common/notice.h"
+#include "common/text/format.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef POLICY_SHOW_DESCRIBE_H
 #define POLICY_SHOW_DESCRIBE_H
 
-#include "policy/policy.h"
+#include "solve/policy/policy.h"
 
 void describe_for_people(const struct policy *policy, FILE *stream);
 /* As key,value. */

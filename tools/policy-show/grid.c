@@ -2,10 +2,10 @@
  * together from their lower to their upper bounds, as batteries that are equally full. */
 #include "points.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
-#include "policy/bytes.h"
-#include "text/number.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/text/number.h"
+#include "solve/policy/bytes.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 /* policy-show: what a policy file holds. */
-#include "base/limits.h"
-#include "base/memory.h"
-#include "cli/output.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/output.h"
 #include "describe.h"
-#include "policy/cuts_csv.h"
+#include "solve/policy/cuts_csv.h"
 #include "values.h"
 
 #include <ctype.h>

@@ -1,6 +1,6 @@
 #include "points.h"
 
-#include "base/memory.h"
+#include "common/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

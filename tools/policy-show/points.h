@@ -2,7 +2,7 @@
 #ifndef POLICY_SHOW_POINTS_H
 #define POLICY_SHOW_POINTS_H
 
-#include "policy/policy.h"
+#include "solve/policy/policy.h"
 
 /* In place of a node's index. */
 #define NODE_MEAN (SIZE_MAX - 1)

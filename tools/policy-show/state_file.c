@@ -1,8 +1,8 @@
 /* The points of --states. */
 #include "points.h"
 
-#include "policy/state_table.h"
-#include "text/format.h"
+#include "common/text/format.h"
+#include "solve/policy/state_table.h"
 
 static bool read_labels(const struct state_table *file, const struct table_row *row,
                         struct names *labels, struct point *point, struct error *error)

@@ -1,10 +1,10 @@
 #include "values.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
-#include "calendar/calendar.h"
-#include "policy/cuts_csv.h"
-#include "text/format.h"
+#include "common/calendar.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/text/format.h"
+#include "solve/policy/cuts_csv.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "batch.h"
 
-#include "base/memory.h"
-#include "base/notice.h"
+#include "common/memory.h"
+#include "common/notice.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #ifndef SUNKEEP_POLICY_SIM_BENDERS_H
 #define SUNKEEP_POLICY_SIM_BENDERS_H
 
-#include "lp/stage_solver.h"
+#include "solve/lp/stage_solver.h"
 
 struct benders;
 

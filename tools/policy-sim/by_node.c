@@ -1,7 +1,7 @@
 #include "by_node.h"
 
-#include "base/memory.h"
-#include "base/notice.h"
+#include "common/memory.h"
+#include "common/notice.h"
 #include "outlook.h"
 #include "plan.h"
 

@@ -7,7 +7,7 @@
 #define SUNKEEP_POLICY_SIM_BY_NODE_H
 
 #include "batch.h"
-#include "policy/policy.h"
+#include "solve/policy/policy.h"
 
 struct by_node;
 

@@ -1,6 +1,6 @@
 #include "by_path.h"
 
-#include "base/memory.h"
+#include "common/memory.h"
 #include "plan.h"
 
 #include <stdlib.h>

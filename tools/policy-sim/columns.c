@@ -1,8 +1,8 @@
 #include "columns.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
-#include "text/format.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/text/format.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,9 +2,9 @@
 #ifndef SUNKEEP_POLICY_SIM_COLUMNS_H
 #define SUNKEEP_POLICY_SIM_COLUMNS_H
 
-#include "lp/stage_solver.h"
 #include "model/model.h"
-#include "storage/storage_columns.h"
+#include "site/storage_columns.h"
+#include "solve/lp/stage_solver.h"
 
 /* A storage system has those of storage_columns.h. Any other model has the cost, then unless
  * there are only totals its variables, then on request its named constraints' duals. */

@@ -1,7 +1,7 @@
 #include "lattice_paths.h"
 
-#include "base/notice.h"
-#include "text/input.h"
+#include "common/notice.h"
+#include "common/text/input.h"
 
 #include <math.h>
 

@@ -2,9 +2,9 @@
 #ifndef SUNKEEP_POLICY_SIM_LATTICE_PATHS_H
 #define SUNKEEP_POLICY_SIM_LATTICE_PATHS_H
 
-#include "lattice/tree.h"
 #include "node_paths.h"
 #include "settings.h"
+#include "solve/lattice/tree.h"
 
 struct lattice_paths {
     const struct lattice *lattice;

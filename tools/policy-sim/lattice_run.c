@@ -1,8 +1,8 @@
 #include "lattice_run.h"
 
-#include "base/memory.h"
 #include "by_node.h"
 #include "by_path.h"
+#include "common/memory.h"
 #include "lattice_paths.h"
 #include "trajectories.h"
 

@@ -2,10 +2,10 @@
 #ifndef SUNKEEP_POLICY_SIM_LATTICE_RUN_H
 #define SUNKEEP_POLICY_SIM_LATTICE_RUN_H
 
-#include "base/team.h"
-#include "cli/output.h"
-#include "policy/policy.h"
+#include "common/output.h"
+#include "common/team.h"
 #include "settings.h"
+#include "solve/policy/policy.h"
 
 bool lattice_run(struct team *team, const struct policy *policy,
                  const struct sim_settings *settings, struct output *output, struct error *error);

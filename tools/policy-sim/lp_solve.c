@@ -1,7 +1,7 @@
 #include "lp_solve.h"
 
-#include "base/memory.h"
-#include "lp/glpk_problem.h"
+#include "common/memory.h"
+#include "solve/lp/glpk_problem.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef SUNKEEP_POLICY_SIM_LP_SOLVE_H
 #define SUNKEEP_POLICY_SIM_LP_SOLVE_H
 
-#include "lp/lp.h"
+#include "solve/lp/lp.h"
 
 /* Zero it before the first solve. Passed again, it warm-starts an LP of the same size. */
 struct lp_solution {

@@ -1,10 +1,10 @@
-#include "base/limits.h"
-#include "base/memory.h"
-#include "cli/options.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/options.h"
+#include "common/text/input.h"
 #include "lattice_run.h"
-#include "lp/glpk_session.h"
 #include "replay.h"
-#include "text/input.h"
+#include "solve/lp/glpk_session.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "merit_sweep.h"
 
-#include "base/memory.h"
+#include "common/memory.h"
 #include "move_cost.h"
 
 #include <math.h>

@@ -4,8 +4,8 @@
 #ifndef SUNKEEP_POLICY_SIM_MERIT_SWEEP_H
 #define SUNKEEP_POLICY_SIM_MERIT_SWEEP_H
 
-#include "lp/cut_pool.h"
-#include "lp/lp.h"
+#include "solve/lp/cut_pool.h"
+#include "solve/lp/lp.h"
 
 /* As path_sweep, but each future cost is known only up to a constant, which no decision depends
  * on. *applies is also false if a stage has another shape. */

@@ -2,7 +2,7 @@
 #ifndef SUNKEEP_POLICY_SIM_MOVE_COST_H
 #define SUNKEEP_POLICY_SIM_MOVE_COST_H
 
-#include "lp/lp.h"
+#include "solve/lp/lp.h"
 
 enum { MAX_MOVE_PIECES = 64 };
 

@@ -1,10 +1,10 @@
 #include "net_load.h"
 
-#include "base/memory.h"
-#include "base/notice.h"
-#include "calendar/calendar.h"
-#include "scenario/pv_and_load.h"
-#include "text/input.h"
+#include "common/calendar.h"
+#include "common/memory.h"
+#include "common/notice.h"
+#include "common/text/input.h"
+#include "series/pv_and_load.h"
 
 #include <math.h>
 #include <stdlib.h>

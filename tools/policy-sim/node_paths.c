@@ -1,8 +1,8 @@
 #include "node_paths.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
-#include "text/table.h"
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/text/table.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef SUNKEEP_POLICY_SIM_NODE_PATHS_H
 #define SUNKEEP_POLICY_SIM_NODE_PATHS_H
 
-#include "lattice/lattice.h"
+#include "solve/lattice/lattice.h"
 
 /* Zeroed, there are none. */
 struct node_paths {

@@ -1,6 +1,6 @@
 #include "outlook.h"
 
-#include "base/memory.h"
+#include "common/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

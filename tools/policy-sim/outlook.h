@@ -3,8 +3,8 @@
 #ifndef SUNKEEP_POLICY_SIM_OUTLOOK_H
 #define SUNKEEP_POLICY_SIM_OUTLOOK_H
 
-#include "operate/node_tracker.h"
-#include "program/program.h"
+#include "site/control/node_tracker.h"
+#include "solve/program.h"
 
 /* Later costs count a little less, to break ties. A plan is often indifferent between buying now
  * and later, and waiting does better, because the forecast will have improved. */

@@ -1,6 +1,6 @@
 #include "path_sweep.h"
 
-#include "sweep/stage_value.h"
+#include "solve/recursion/stage_value.h"
 
 static bool store(const struct piecewise *function, struct cut_pool *pool, struct error *error)
 {

@@ -3,8 +3,8 @@
 #ifndef SUNKEEP_POLICY_SIM_PATH_SWEEP_H
 #define SUNKEEP_POLICY_SIM_PATH_SWEEP_H
 
-#include "lp/cut_pool.h"
-#include "lp/lp.h"
+#include "solve/lp/cut_pool.h"
+#include "solve/lp/lp.h"
 
 /* Fills futures[t], an empty pool of one state, with the least cost of stages t + 1 .. count - 1
  * as a function of the state that stage t leaves, for t < wanted. Sets *applies to false, and

@@ -1,12 +1,12 @@
 #include "plan.h"
 
-#include "base/memory.h"
-#include "base/names.h"
 #include "benders.h"
+#include "common/memory.h"
+#include "common/names.h"
 #include "lp_solve.h"
 #include "merit_sweep.h"
 #include "path_sweep.h"
-#include "program/extensive_form.h"
+#include "solve/extensive_form.h"
 
 #include <stdlib.h>
 

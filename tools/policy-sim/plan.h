@@ -3,7 +3,7 @@
 #ifndef SUNKEEP_POLICY_SIM_PLAN_H
 #define SUNKEEP_POLICY_SIM_PLAN_H
 
-#include "lp/stage_solver.h"
+#include "solve/lp/stage_solver.h"
 
 struct plan;
 

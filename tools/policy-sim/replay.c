@@ -1,8 +1,8 @@
 #include "replay_path.h"
 
-#include "base/memory.h"
-#include "base/notice.h"
-#include "calendar/calendar.h"
+#include "common/calendar.h"
+#include "common/memory.h"
+#include "common/notice.h"
 #include "trajectories.h"
 
 #include <math.h>

@@ -2,10 +2,10 @@
 #ifndef SUNKEEP_POLICY_SIM_REPLAY_H
 #define SUNKEEP_POLICY_SIM_REPLAY_H
 
-#include "base/team.h"
-#include "cli/output.h"
-#include "policy/policy.h"
+#include "common/output.h"
+#include "common/team.h"
 #include "settings.h"
+#include "solve/policy/policy.h"
 
 /* One policy, or several that share the days of the year between them. */
 struct policy_set {

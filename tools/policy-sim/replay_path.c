@@ -1,7 +1,7 @@
 #include "replay_path.h"
 
-#include "base/memory.h"
-#include "base/notice.h"
+#include "common/memory.h"
+#include "common/notice.h"
 #include "plan.h"
 
 #include <stdlib.h>

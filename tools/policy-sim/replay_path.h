@@ -4,9 +4,9 @@
 
 #include "batch.h"
 #include "net_load.h"
-#include "operate/controller.h"
 #include "outlook.h"
 #include "replay.h"
+#include "site/control/controller.h"
 
 /* What all paths share. */
 struct replay {

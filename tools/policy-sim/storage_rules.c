@@ -1,6 +1,6 @@
 #include "storage_rules.h"
 
-#include "storage/balance.h"
+#include "site/balance.h"
 
 /* Runs the sources that had to start at their full output, for as much as the stores take. */
 static void run_sources_fully(struct storage_step *step)

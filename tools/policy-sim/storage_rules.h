@@ -2,7 +2,7 @@
 #ifndef SUNKEEP_POLICY_SIM_STORAGE_RULES_H
 #define SUNKEEP_POLICY_SIM_STORAGE_RULES_H
 
-#include "storage/storage_step.h"
+#include "site/storage_step.h"
 
 enum storage_rule {
     RULE_GREEDY,      /* the batteries share in proportion to what each can do */

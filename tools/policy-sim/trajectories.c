@@ -1,8 +1,8 @@
 #include "trajectories.h"
 
-#include "base/memory.h"
-#include "calendar/calendar.h"
-#include "text/format.h"
+#include "common/calendar.h"
+#include "common/memory.h"
+#include "common/text/format.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #define SUNKEEP_POLICY_SIM_TRAJECTORIES_H
 
 #include "batch.h"
-#include "cli/output.h"
+#include "common/output.h"
 
 /* What the rows say besides the batch's values. */
 struct row_labels {

@@ -1,8 +1,8 @@
 #include "tools/pvgen/daylight.h"
 
-#include "base/memory.h"
-#include "base/notice.h"
-#include "calendar/calendar.h"
+#include "common/calendar.h"
+#include "common/memory.h"
+#include "common/notice.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef PVGEN_DAYLIGHT_H
 #define PVGEN_DAYLIGHT_H
 
-#include "kde/chain.h"
+#include "series/kde/chain.h"
 
 /* The step at which to begin a day so that its production is in one piece: 0 where that will do,
  * else the middle of the night. */

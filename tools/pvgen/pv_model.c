@@ -1,7 +1,7 @@
 #include "tools/pvgen/pv_model.h"
 
-#include "base/memory.h"
-#include "calendar/calendar.h"
+#include "common/calendar.h"
+#include "common/memory.h"
 #include "tools/pvgen/daylight.h"
 #include "tools/pvgen/sun_times.h"
 

@@ -2,7 +2,7 @@
 #ifndef PVGEN_PV_MODEL_H
 #define PVGEN_PV_MODEL_H
 
-#include "kde/generator.h"
+#include "series/kde/generator.h"
 
 generator_model pv_model;
 

@@ -1,6 +1,6 @@
 #include "tools/pvgen/sun_times.h"
 
-#include "base/memory.h"
+#include "common/memory.h"
 
 #include <gsl/gsl_math.h>
 #include <gsl/gsl_statistics_double.h>

@@ -2,7 +2,7 @@
 #ifndef PVGEN_SUN_TIMES_H
 #define PVGEN_SUN_TIMES_H
 
-#include "kde/chain.h"
+#include "series/kde/chain.h"
 
 struct sun_times {
     const struct window *windows; /* the kernels' centres, one for each fitted day; not owned */

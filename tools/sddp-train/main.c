@@ -1,7 +1,7 @@
 /* sddp-train: from a model and a lattice to a policy. */
-#include "cli/output.h"
+#include "common/output.h"
+#include "solve/sddp/train.h"
 #include "starting_point.h"
-#include "train.h"
 
 int main(int argc, char **argv)
 {

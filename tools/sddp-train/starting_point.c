@@ -1,7 +1,7 @@
 #include "starting_point.h"
 
-#include "policy/cuts_csv.h"
-#include "text/input.h"
+#include "common/text/input.h"
+#include "solve/policy/cuts_csv.h"
 
 #include <math.h>
 #include <string.h>

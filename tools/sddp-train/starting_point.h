@@ -2,7 +2,7 @@
 #ifndef SDDP_TRAIN_STARTING_POINT_H
 #define SDDP_TRAIN_STARTING_POINT_H
 
-#include "settings.h"
+#include "solve/sddp/settings.h"
 
 bool read_starting_point(const struct training_settings *settings, struct policy *policy,
                          struct error *error);

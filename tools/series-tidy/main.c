@@ -1,8 +1,8 @@
 /* series-tidy: writes what the history reader understood of a file. */
-#include "calendar/calendar.h"
-#include "cli/output.h"
-#include "history/history.h"
-#include "text/format.h"
+#include "common/calendar.h"
+#include "common/output.h"
+#include "common/text/format.h"
+#include "series/history/history.h"
 
 static bool read_series(const char *path, const struct history_options *options,
                         struct series *series, struct error *error)

@@ -1,7 +1,7 @@
 #include "bands.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
+#include "common/limits.h"
+#include "common/memory.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "comparison.h"
 
-#include "base/memory.h"
+#include "common/memory.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -3,7 +3,7 @@
 #ifndef SUMMARIZE_COMPARISON_H
 #define SUMMARIZE_COMPARISON_H
 
-#include "base/moments.h"
+#include "common/moments.h"
 #include "ledger.h"
 
 /* The policies that others are measured against; NOT_FOUND if not run. */

@@ -1,7 +1,7 @@
 #include "layout.h"
 
-#include "base/memory.h"
-#include "text/format.h"
+#include "common/memory.h"
+#include "common/text/format.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef SUMMARIZE_LAYOUT_H
 #define SUMMARIZE_LAYOUT_H
 
+#include "common/text/table.h"
 #include "schema.h"
-#include "text/table.h"
 
 /* A column of the file, and its index in the schema. */
 struct term {

@@ -1,7 +1,7 @@
 #include "ledger.h"
 
-#include "base/memory.h"
-#include "base/random.h"
+#include "common/memory.h"
+#include "common/random.h"
 
 #include <math.h>
 #include <stdlib.h>

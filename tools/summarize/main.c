@@ -1,8 +1,8 @@
 /* summarize: from trajectories to a table of costs and savings. */
-#include "base/memory.h"
-#include "base/notice.h"
-#include "cli/options.h"
-#include "cli/output.h"
+#include "common/memory.h"
+#include "common/notice.h"
+#include "common/options.h"
+#include "common/output.h"
 #include "report.h"
 
 #include <strings.h>

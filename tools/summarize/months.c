@@ -1,7 +1,7 @@
 #include "months.h"
 
-#include "base/memory.h"
-#include "calendar/calendar.h"
+#include "common/calendar.h"
+#include "common/memory.h"
 
 #include <stdio.h>
 #include <stdlib.h>

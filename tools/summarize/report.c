@@ -1,6 +1,6 @@
 #include "report.h"
 
-#include "base/memory.h"
+#include "common/memory.h"
 #include "overview.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef SUMMARIZE_SCHEMA_H
 #define SUMMARIZE_SCHEMA_H
 
-#include "base/names.h"
+#include "common/names.h"
 
 enum { COST = 0, MAX_POLICIES = 1000 };
 #define COST_PREFIX "cost."

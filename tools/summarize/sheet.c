@@ -1,8 +1,8 @@
 #include "sheet.h"
 
-#include "base/memory.h"
-#include "base/notice.h"
-#include "text/format.h"
+#include "common/memory.h"
+#include "common/notice.h"
+#include "common/text/format.h"
 
 #include <stdlib.h>
 #include <string.h>

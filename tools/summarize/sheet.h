@@ -2,7 +2,7 @@
 #ifndef SUMMARIZE_SHEET_H
 #define SUMMARIZE_SHEET_H
 
-#include "base/error.h"
+#include "common/error.h"
 
 #include <stdio.h>
 

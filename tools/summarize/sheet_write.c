@@ -1,7 +1,7 @@
 #include "sheet.h"
 
-#include "base/memory.h"
-#include "text/format.h"
+#include "common/memory.h"
+#include "common/text/format.h"
 
 #include <locale.h>
 #include <stdlib.h>

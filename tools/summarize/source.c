@@ -1,7 +1,7 @@
 #include "source.h"
 
-#include "base/limits.h"
-#include "base/memory.h"
+#include "common/limits.h"
+#include "common/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef SUMMARIZE_SOURCE_H
 #define SUMMARIZE_SOURCE_H
 
+#include "common/text/format.h"
 #include "layout.h"
-#include "text/format.h"
 
 /* The highest path number of a policy, and the highest that is marked final, each plus 1. */
 struct progress {

@@ -1,0 +1,21 @@
+/* Input files as bytes or as text. A path of NULL or "-" is standard input, and any path may be
+ * a pipe, so nothing is opened twice or rewound. */
+#ifndef SUNKEEP_COMMON_TEXT_INPUT_H
+#define SUNKEEP_COMMON_TEXT_INPUT_H
+
+#include "common/error.h"
+
+#include <stdio.h>
+
+/* The path as messages show it. */
+const char *input_name(const char *path);
+
+/* Refuses a folder, and standard input if it is a terminal or has been opened before. */
+FILE *input_open(const char *path, struct error *error);
+void input_close(FILE *stream);
+
+/* A whole text file as UTF-8 with LF line ends and no BOM, from any encoding that tables may
+ * have. Returns a string to free, or NULL. */
+char *input_read_text(const char *path, size_t max_bytes, struct error *error);
+
+#endif

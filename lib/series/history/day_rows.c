@@ -1,0 +1,109 @@
+#include "series/history/day_rows.h"
+
+#include "common/memory.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { FEWEST_SLOTS = 23 };
+
+/* The time of day that a column's name starts with, such as "00:30" or "12:00 AM kWh". */
+static bool parse_clock_name(const char *name, struct stamp *stamp)
+{
+    char text[64];
+    snprintf(text, sizeof text, "%s", name + strcspn(name, "0123456789"));
+    for (char *cut = text + strlen(text); cut; cut = strrchr(text, ' ')) {
+        *cut = '\0';
+        if (stamp_parse(text, stamp))
+            return stamp->date.form == DATE_ABSENT;
+    }
+    return false;
+}
+
+/* The second, or the number in a name such as "7", "H07" or "Hour 7"; else -1. */
+static int slot_of(const char *name, enum clock_form form)
+{
+    struct stamp stamp;
+    if (form == CLOCK_TEXT)
+        return parse_clock_name(name, &stamp) ? stamp.second : -1;
+    const char *digits = strpbrk(name, "0123456789");
+    long number = digits ? strtol(digits, NULL, 10) : -1;
+    return number <= MINUTES_PER_DAY ? (int)number : -1;
+}
+
+/* Fills `slots` from the longest stretch of names that starts at `first` and keeps rising. */
+static size_t take_slots(const struct sample *sample, size_t first, enum clock_form form,
+                         int *slots)
+{
+    size_t count = 0;
+    for (; first + count < sample->column_count; count++) {
+        int slot = slot_of(sample->columns[first + count].name, form);
+        if (form == CLOCK_TEXT && slot == 0 && count >= FEWEST_SLOTS && slots[0] > 0)
+            slot = SECONDS_PER_DAY;
+        if (slot < 0 || (count && slot <= slots[count - 1]) ||
+            (form == CLOCK_NUMBERED && (count ? slot != slots[count - 1] + 1 : slot > 1)))
+            break;
+        slots[count] = slot;
+    }
+    return count;
+}
+
+/* Without a header, a date followed by just a day's worth of numbers. */
+static size_t take_unnamed_slots(const struct sample *sample, size_t first, int *slots)
+{
+    size_t count = 0;
+    for (; first + count < sample->column_count &&
+           sample_column_holds(sample, first + count, CELL_NUMBER);
+         count++)
+        slots[count] = (int)count;
+    return count == 24 || count == 48 || count == 96 || count == 288 ? count : 0;
+}
+
+static bool find_named_slots(struct time_columns *columns, const struct sample *sample,
+                             enum clock_form form)
+{
+    for (size_t first = 0; first < sample->column_count; first++) {
+        size_t count = take_slots(sample, first, form, columns->slots);
+        if (count < (form == CLOCK_TEXT ? 8 : FEWEST_SLOTS))
+            continue;
+        struct stamp stamp;
+        columns->first_slot = first;
+        columns->slot_count = count;
+        columns->clock_form = form;
+        columns->has_intervals = form == CLOCK_TEXT &&
+                                 parse_clock_name(sample->columns[first].name, &stamp) &&
+                                 stamp.is_interval;
+        return true;
+    }
+    return false;
+}
+
+/* Columns "Meter 1" to "Meter 24" beside a time of day are not hours. */
+static bool has_clock_column(const struct sample *sample)
+{
+    for (size_t column = 0; column < sample->column_count; column++) {
+        struct stamp stamp;
+        const struct cell *cell = sample_cell(sample, sample->typical, column);
+        if (cell->kind == CELL_STAMP && stamp_parse(cell->text, &stamp) && !stamp.date.form &&
+            strcmp(cell->text, sample_cell(sample, sample->first_data, column)->text) != 0)
+            return true;
+    }
+    return false;
+}
+
+bool day_rows_find(struct time_columns *columns, const struct sample *sample, struct error *error)
+{
+    columns->slots = allocate(sample->column_count, sizeof *columns->slots, error);
+    if (!columns->slots)
+        return false;
+    if (find_named_slots(columns, sample, CLOCK_TEXT) || has_clock_column(sample) ||
+        !time_columns_have_dates(columns) || find_named_slots(columns, sample, CLOCK_NUMBERED))
+        return true;
+    if (sample->header == NOT_FOUND && columns->date != NOT_FOUND) {
+        columns->first_slot = columns->date + 1;
+        columns->slot_count = take_unnamed_slots(sample, columns->first_slot, columns->slots);
+        columns->clock_form = columns->slot_count ? CLOCK_NUMBERED : CLOCK_ABSENT;
+    }
+    return true;
+}

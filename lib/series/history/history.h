@@ -1,0 +1,51 @@
+/* Reads a history from the files that people really have; see sunkeep-history(5). */
+#ifndef SUNKEEP_SERIES_HISTORY_HISTORY_H
+#define SUNKEEP_SERIES_HISTORY_HISTORY_H
+
+#include "common/options.h"
+#include "common/text/table.h"
+#include "series/history/series.h"
+#include "series/history/units.h"
+
+/* Guides the choice of a column and the plausibility checks. */
+enum history_kind { HISTORY_ANY, HISTORY_PV, HISTORY_LOAD, HISTORY_NET_LOAD };
+
+enum date_order { ORDER_DMY, ORDER_MDY, ORDER_YMD };
+
+struct optional_time {
+    bool given;
+    int64_t time;
+};
+
+/* Zeroed, it leaves everything to the file. */
+struct history_options {
+    enum history_kind kind;
+    int step_minutes; /* resample to this step; 0 keeps the file's */
+    const char *column;
+    const struct unit *unit;
+
+    /* The rest is set by the flags. */
+    bool has_flags; /* if not, messages that name a flag also name series-tidy */
+    bool step_given, date_order_given, decimal_mark_given;
+    int date_order;   /* an enum date_order */
+    int decimal_mark; /* an enum decimal_mark */
+    struct optional_time from, until, start_date;
+    bool interval_end, interval_start, cumulative;
+    const char *where, *from_zone, *to_zone;
+};
+
+enum { MAX_HISTORY_FLAGS = 16 };
+
+/* Fills `flags` with the history flags, which store into `options`. */
+struct flag_group history_flags(struct history_options *options,
+                                struct flag flags[MAX_HISTORY_FLAGS]);
+/* Refuses flags that contradict each other, which is bad usage. */
+bool history_check_flags(const struct history_options *options, struct error *error);
+/* A flag that was given and means nothing for a table without dates, such as "--from"; or NULL. */
+const char *history_only_flag(const struct history_options *options);
+
+/* Reads the rest of the table, and says in a notice what it understood. */
+bool history_read(struct table *table, const struct history_options *options, struct series *series,
+                  struct error *error);
+
+#endif

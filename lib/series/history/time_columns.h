@@ -1,0 +1,47 @@
+/* Which cells of a row give its time. */
+#ifndef SUNKEEP_SERIES_HISTORY_TIME_COLUMNS_H
+#define SUNKEEP_SERIES_HISTORY_TIME_COLUMNS_H
+
+#include "series/history/sample.h"
+
+enum clock_form {
+    CLOCK_ABSENT,   /* rows merely follow each other */
+    CLOCK_IN_DATE,  /* in the date's cell */
+    CLOCK_TEXT,     /* 13:30 */
+    CLOCK_NUMBERED, /* hour or period 14, counted from 0 or 1 */
+    CLOCK_HOURS,    /* 13.5, or 13 beside a column of minutes */
+    CLOCK_DOTTED,   /* 13.30 */
+    CLOCK_PACKED,   /* 1330 */
+    CLOCK_FRACTION, /* 0.5625 of a day */
+};
+
+/* Columns are NOT_FOUND where the file has none. */
+struct time_columns {
+    size_t date, year, month, day, clock, minute;
+    size_t half_of_day; /* AM or PM */
+    bool date_is_number, day_is_of_year;
+    enum clock_form clock_form;
+    bool has_intervals; /* start and end in one cell */
+    bool named_end;     /* the header says that times mark the end of their interval */
+    bool has_rival;     /* another column could have given the date */
+    int period_minutes; /* for CLOCK_NUMBERED, if the header tells; else 0 */
+
+    /* A day per row: the column of its first value, and each value's second or number. */
+    size_t first_slot, slot_count;
+    int *slots;
+
+    struct date_memo memo;
+};
+
+bool time_columns_find(struct time_columns *columns, const struct sample *sample,
+                       struct error *error);
+bool time_columns_include(const struct time_columns *columns, size_t column);
+bool time_columns_have_dates(const struct time_columns *columns);
+/* The first of them, or NOT_FOUND. */
+size_t time_columns_key(const struct time_columns *columns);
+
+/* For CLOCK_NUMBERED, the stamp's `second` is the number. On failure, *bad is the cell at fault. */
+bool time_columns_read(struct time_columns *columns, const struct table_row *row,
+                       struct stamp *stamp, size_t *bad);
+
+#endif

@@ -1,0 +1,148 @@
+#include "series/history/units.h"
+
+#include "common/calendar.h"
+#include "common/memory.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static const struct unit units[] = {
+    {"W", 1e6, false}, {"kW", 1e3, false}, {"MW", 1, false}, {"GW", 1e-3, false},
+    {"Wh", 1e6, true}, {"kWh", 1e3, true}, {"MWh", 1, true}, {"GWh", 1e-3, true},
+};
+enum { PREFIX_COUNT = 4 };
+
+double unit_to_mw(const struct unit *unit, double interval_minutes)
+{
+    return (unit->is_energy ? MINUTES_PER_HOUR / interval_minutes : 1) / unit->per_mw;
+}
+
+/* Moves past the first of the spellings, which '|' parts, that starts the text. */
+static bool take_any(const char **text, const char *spellings)
+{
+    for (size_t length; *spellings; spellings += length + (spellings[length] == '|')) {
+        length = strcspn(spellings, "|");
+        if (strncasecmp(*text, spellings, length) == 0) {
+            *text += length;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_letter(char c)
+{
+    return isalpha((unsigned char)c) || ((unsigned char)c >= 0xc3 && (unsigned char)c <= 0xdf);
+}
+
+/* Reads [prefix] watt [hour] [per hour]. */
+static const struct unit *take_unit(const char **text)
+{
+    static const char *const prefixes[PREFIX_COUNT] = {"", "kilo|k|к|К", "mega|m|М", "giga|g|Г"};
+    size_t prefix = PREFIX_COUNT - 1;
+    while (prefix > 0 && !take_any(text, prefixes[prefix]))
+        prefix--;
+    if (prefix > 0)
+        take_any(text, " |_|-");
+    if (!take_any(text, "watts|watt|w|Вт"))
+        return NULL;
+    const char *power_end = *text;
+    take_any(text, " |-|_|·|⋅|*|.");
+    if (!take_any(text, "hours|hour|hrs|hr|h|stunden|ч") || is_letter(**text)) {
+        *text = power_end;
+        take_any(text, "ac|dc|el|e");
+        return &units[prefix];
+    }
+    return &units[take_any(text, "/hour|/hr|/h| per hour") ? prefix : PREFIX_COUNT + prefix];
+}
+
+const struct unit *unit_named(const char *text)
+{
+    const struct unit *unit = take_unit(&text);
+    return *text ? NULL : unit;
+}
+
+/* Whether the text before `at` ends in one of the spellings. */
+static bool follows_any(const char *text, const char *at, const char *spellings)
+{
+    for (size_t length; *spellings; spellings += length + (spellings[length] == '|')) {
+        length = strcspn(spellings, "|");
+        if ((size_t)(at - text) >= length && strncasecmp(at - length, spellings, length) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* Whether the letter at `at` belongs to the word before it, as in "AvgW" or "Peak W". */
+static bool ends_a_word(const char *text, const char *at, const struct unit *unit)
+{
+    if (at == text ||
+        !(isalpha((unsigned char)at[-1]) || (at[-1] & 0x80 && !follows_any(text, at, "\u00a0|（"))))
+        return false;
+    if (unit->per_mw == units[0].per_mw)
+        return *at == 'w' || *at & 0x80 || (isupper((unsigned char)at[-1]) && at[1] != 'h');
+    return strchr(" _-", at[*at & 0x80 ? 2 : 1]) || ((*at == 'm' || *at == 'g') && at[1] == 'W') ||
+           follows_any(text, at + 1,
+                       "peak|bank|tank|block|work|link|bruik|bruk|avg|ing|sum|system");
+}
+
+/* "EUR/MWh", "(kg/kWh)" and "cost per kWh" are ratios, but "Power / kW" is in kW. */
+static bool is_denominator(const char *text, const char *at)
+{
+    const char *slash = at - follows_any(text, at, "/ ");
+    if (!follows_any(text, slash, "/"))
+        return follows_any(text, at, " per |_per_");
+    const char *end = slash - 1 - follows_any(text, slash, " /"), *start = end;
+    while (start > text && isalnum((unsigned char)start[-1]))
+        start--;
+    bool is_currency_code = end - start == 3 && strspn(start, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") >= 3;
+    bool is_short_unit = end - start <= 2 && islower((unsigned char)*start) &&
+                         follows_any(start, end, "ct|kr|p|c|g|t");
+    return is_currency_code || is_short_unit || follows_any(text, start, "(|[") ||
+           follows_any(text, end, "€|$|£|¢|eur|euro|usd|cent|cents|co2|cost|price|preis|wh");
+}
+
+/* "Roof 5 kW east" and "5kW" name a plant's size; "PV1kW" and "Inverter 1 kW" may give a unit. */
+static bool is_size(const char *text, const char *at, const char *end, bool has_other)
+{
+    const char *digits_end = at - follows_any(text, at, " "), *digits = digits_end;
+    while (digits > text && isdigit((unsigned char)digits[-1]))
+        digits--;
+    bool ends_name = digits > text && isalpha((unsigned char)digits[-1]);
+    return digits < digits_end && (has_other || (!ends_name && (*end || digits_end == at)));
+}
+
+const struct unit *unit_within(const char *text)
+{
+    const struct unit *found = NULL;
+    bool found_in_brackets = false;
+    for (const char *at = text; *at; at++) {
+        const char *end = at;
+        const struct unit *unit = take_unit(&end);
+        if (!unit || is_letter(*end) || isdigit((unsigned char)*end) || ends_a_word(text, at, unit))
+            continue;
+        /* "–œ" is 万, ten thousand, in Shift JIS read as Windows-1252. */
+        bool counts = !is_denominator(text, at) && !is_size(text, at, end, found) &&
+                      !follows_any(text, at, "万|萬|千|百|億|亿|만|–œ") &&
+                      !take_any(&end, "/m2|/m^|/m²|/m*|/sq| m-2|_m2|_m_2| / m|/k)");
+        bool in_brackets = follows_any(text, at, "(|[");
+        if (counts && (in_brackets || !found_in_brackets)) {
+            found = unit;
+            found_in_brackets = in_brackets;
+        }
+        at = end - 1; /* the W of a kW that does not count must not count either */
+    }
+    return found;
+}
+
+bool unit_is_foreign(const char *text)
+{
+    static const char *const signs[] = {"%",    "€",   "$",    "£",    "°",   "/m2", "/m^",
+                                        "/m²",  "m/s", "/kw",  "/mw",  "(v)", "[v]", "(a)",
+                                        "[a]",  "(c)", "hz)",  "hz]",  "(j)", "[j]", "kvar",
+                                        "mvar", "twh", "万kw", "–œkw", "千kw"};
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        if (strcasestr(text, signs[i]))
+            return !unit_within(text);
+    return false;
+}

@@ -1,0 +1,26 @@
+/* Units of power and of energy per interval, and how headers spell them. */
+#ifndef SUNKEEP_SERIES_HISTORY_UNITS_H
+#define SUNKEEP_SERIES_HISTORY_UNITS_H
+
+#include <stdbool.h>
+
+#define UNIT_CHOICES "W|kW|MW|GW|Wh|kWh|MWh|GWh"
+
+struct unit {
+    const char *name;
+    double per_mw; /* how many make a MW, or a MWh */
+    bool is_energy;
+};
+
+/* The factor that turns a value in this unit into mean MW over its interval. */
+double unit_to_mw(const struct unit *unit, double interval_minutes);
+
+/* The unit that the whole text names, in any case, or NULL. */
+const struct unit *unit_named(const char *text);
+/* The unit within a text such as "Load [kW]" or "pv_mw", or NULL. Prices (EUR/MWh), densities
+ * (W/m2) and ratings (kWp) do not count. */
+const struct unit *unit_within(const char *text);
+/* Whether a header gives a unit of something else, such as money, temperature or irradiance. */
+bool unit_is_foreign(const char *text);
+
+#endif

@@ -1,0 +1,147 @@
+#include "series/history/words.h"
+
+#include <ctype.h>
+#include <stddef.h>
+#include <string.h>
+
+enum { FOLDED_BYTES = 512 };
+
+/* Patterns, parted by '|', that are sought in folded text. A space matches the edge of a word,
+ * and ^ and $ those of the text. */
+static const char *const patterns[] = {
+    [TOPIC_TIME] = "time|date| day |hour|datum|zeit|heure|fecha| hora| data | ora |tijd| tid| czas|"
+                   "period|interval|epoch|unix|stamp| month | year | ts | t | utc |дата|время|"
+                   "时间|時間|日期|日時|時刻",
+    [TOPIC_YEAR] = "^ year $|^ yr $|^ yyyy $|^ jahr $|^ année $|^ año $|^ anno $|^ ano $|^ jaar $",
+    [TOPIC_MONTH] =
+        "^ month $|^ mo $|^ mon $|^ monat $|^ mois $|^ mes $|^ mese $|^ mês $|^ maand $",
+    [TOPIC_DAY] = "^ day $|^ dy $|^ dd $|^ day of month $|^ tag $|^ jour $|^ día $|^ dia $|"
+                  "^ giorno $|^ dag $",
+    [TOPIC_DAY_OF_YEAR] = "^ doy $|^ day of year $|^ dayofyear $",
+    [TOPIC_HOUR] = "^ hour $|^ hour end|^ hour beg|^ hour start|^ hour of |^ hourending|^ hours $|"
+                   "^ hour utc|^ hour local| hour $| hr $|^ hr end|^ hr beg|^ he $|^ hb $|^ h $|"
+                   "^ hh $|^ stunde $|^ heure $|^ heures $|^ hora $|^ ora $|^ uur $|^ godzina $",
+    [TOPIC_MINUTE] = "^ minute $|^ minutes $|^ min $|^ minuto $|^ minuut $",
+    [TOPIC_PERIOD] = "period| interval $|^ half hour $|^ sp $|^ slot $|^ quarter hour $|^ ptu $",
+    [TOPIC_START] = "start| begin| from | von |anfang| début | debut | inicio | van | hb ",
+    [TOPIC_END] =
+        " end | ending |hourending|endtime|enddate|intervalend|periodend| he | to $|^ to |"
+        " until | bis | ende | fin | hasta | tot $| eind",
+    [TOPIC_END_LABELS] = " hour ending | interval ending | period ending | end of interval |"
+                         " end of the interval | end of period ",
+    [TOPIC_UNIT] = " unit | units | uom | einheit | unité | unite | unidad | unità | eenheid ",
+    [TOPIC_NOTE] = " note|comment|remark|bemerk|kommentar",
+    [TOPIC_TOTAL] = "total|^ sum|^ gesamt|^ somme|^ average|^ mean |^ avg |^ max|^ min |^ minimum ",
+    [TOPIC_COUNTER] = "cumul|kumul|acumul|meter|reading|register|counter|zähler| index |lifetime|"
+                      "total|today",
+    [TOPIC_FORECAST] = "forecast|ahead|prognos|prévi|previs|predict|pronóst|voorspel| fcst |"
+                       "schedul|programad|planned|expected| p 10 | p 90 |прогноз",
+    [TOPIC_PV] = " pv |solar|solaire|photovolt|fotovolt| sun | zon |солн|光伏|太陽光",
+    [TOPIC_GENERATION] = "generat|produc|produk|produz|erzeug|yield|ertrag|generac|opwek| output ",
+    [TOPIC_LOAD] = "load|demand|consum|consom|verbrauch|last |verbruik| usage | carga |нагрузк|"
+                   "потреблен|负荷|需要",
+    [TOPIC_NET] = " net |netload|residual",
+    [TOPIC_OTHER_POWER] = "curtail|clipp|"
+                          "wind|hydro|nuclear| gas |coal|biomas|diesel|pump|batter|storage|import|"
+                          "export| grid |feed|einspeis|netzbezug| self |eigenverbrauch| ev ",
+    [TOPIC_NOT_POWER] =
+        "radiat| rad |strahlung|insolation|elevation|azimuth|angle| current $|saving|revenue|"
+        "price|preis| prix |precio| cost|tariff|temp | temperat|irradia| ghi | dni |"
+        " dhi |humid|speed|voltage|frequen|capacity|installed| size | soc |status|quality|"
+        " flag | id | ids |serial| number | no $|account|^ index $|^ unnamed |"
+        "^ row $|^ second $|^ week|^ dst |duration| code ",
+};
+
+/* The small form of a two-byte Latin, Greek or Cyrillic letter. */
+static unsigned small_letter(unsigned code)
+{
+    bool is_capital = (code >= 0xc0 && code <= 0xde) || (code >= 0x391 && code <= 0x3ab) ||
+                      (code >= 0x410 && code <= 0x42f);
+    return is_capital ? code + 0x20 : code;
+}
+
+/* Dashes, curly quotes, and East Asian brackets and spaces, which take three bytes. */
+static bool is_long_punctuation(const char *text)
+{
+    return (strncmp(text, "—", 2) == 0 || strncmp(text, "「", 2) == 0 ||
+            strncmp(text, "（", 2) == 0) &&
+           text[2];
+}
+
+static bool starts_new_word(const unsigned char *text, size_t at)
+{
+    if (at == 0 || text[at - 1] >= 0x80 || text[at] >= 0x80)
+        return false;
+    return !isdigit(text[at]) != !isdigit(text[at - 1]) ||
+           (isupper(text[at]) && islower(text[at + 1]) && at >= 2 && islower(text[at - 1]) &&
+            isalpha(text[at - 2]) && text[at] != 'W');
+}
+
+/* "HourEnding_2 (CET)" becomes "^ hour ending 2 cet $". */
+static char *fold(const char *signed_text, char folded[FOLDED_BYTES])
+{
+    const unsigned char *text = (const unsigned char *)signed_text;
+    char *to = stpcpy(folded, "^ ");
+    for (size_t at = 0; text[at] && to < folded + FOLDED_BYTES - 8; at++) {
+        bool is_wide = (text[at] & 0xe0) == 0xc0 && text[at + 1];
+        bool is_long_mark = is_long_punctuation(signed_text + at);
+        bool is_gap = is_long_mark || text[at] == 0xc2 || (text[at] < 0x80 && !isalnum(text[at]));
+        if ((is_gap || starts_new_word(text, at)) && to[-1] != ' ')
+            *to++ = ' ';
+        if (is_wide && !is_gap) {
+            unsigned code = small_letter((text[at] & 0x1fU) << 6 | (text[at + 1] & 0x3fU));
+            *to++ = (char)(0xc0 | code >> 6);
+            *to++ = (char)(0x80 | (code & 0x3f));
+        } else if (!is_gap) {
+            *to++ = (char)tolower(text[at]);
+        }
+        at += is_long_mark ? 2 : is_wide;
+    }
+    stpcpy(to, to[-1] == ' ' ? "$" : " $");
+    return folded;
+}
+
+bool words_mention(const char *text, enum topic topic)
+{
+    char folded[FOLDED_BYTES];
+    size_t folded_length = strlen(fold(text, folded)), length;
+    for (const char *pattern = patterns[topic]; *pattern;
+         pattern += length + (pattern[length] == '|')) {
+        length = strcspn(pattern, "|");
+        if (memmem(folded, folded_length, pattern, length))
+            return true;
+    }
+    return false;
+}
+
+bool words_equal(const char *text, const char *other)
+{
+    char first[FOLDED_BYTES], second[FOLDED_BYTES];
+    const char *a = fold(text, first), *b = fold(other, second);
+    for (; *a && *a == *b; a += a[1] == ' ' ? 2 : 1, b += b[1] == ' ' ? 2 : 1) {
+    }
+    return !*a && !*b && strcmp(first, "^ $") != 0;
+}
+
+bool words_include(const char *text, const char *phrase)
+{
+    char whole[FOLDED_BYTES], part[FOLDED_BYTES];
+    size_t length = strlen(fold(phrase, part)) - strlen("^$");
+    fold(text, whole);
+    return length > 1 && memmem(whole, strlen(whole), part + 1, length);
+}
+
+bool words_mean_missing(const char *text)
+{
+    static const char marks[] = "|na|n/a|n.a.|n/e|nan|-nan|null|(null)|none|nil|<na>|nd|n/d|n.d.|"
+                                "n.v.|k.a.|\\n|?|.|missing|no data|unknown|unavailable|undefined|"
+                                "–|—|#n/a|#na|#nv|#n/d|#n/b|#н/д|#value!|#div/0!|#num!|";
+    char key[24] = "|";
+    size_t length = strlen(text);
+    if (strspn(text, "-") == length)
+        return true;
+    if (length + 3 > sizeof key || strchr(text, '|'))
+        return false;
+    stpcpy(stpcpy(key + 1, text), "|");
+    return strcasestr(marks, key) || strcmp(text, "#Н/Д") == 0;
+}

@@ -1,0 +1,41 @@
+/* What the words of a header say about its column, in the languages that exports mostly have.
+ * They only break ties and find times: a header in any other language works too. */
+#ifndef SUNKEEP_SERIES_HISTORY_WORDS_H
+#define SUNKEEP_SERIES_HISTORY_WORDS_H
+
+#include <stdbool.h>
+
+enum topic {
+    TOPIC_TIME,
+    TOPIC_YEAR,
+    TOPIC_MONTH,
+    TOPIC_DAY,
+    TOPIC_DAY_OF_YEAR,
+    TOPIC_HOUR,
+    TOPIC_MINUTE,
+    TOPIC_PERIOD,
+    TOPIC_START,
+    TOPIC_END,
+    TOPIC_END_LABELS, /* a note that times mark the end of their interval */
+    TOPIC_UNIT,
+    TOPIC_NOTE,
+    TOPIC_TOTAL,
+    TOPIC_COUNTER,
+    TOPIC_FORECAST,
+    TOPIC_PV,
+    TOPIC_GENERATION,
+    TOPIC_LOAD,
+    TOPIC_NET,
+    TOPIC_OTHER_POWER, /* other sources, storage and exchange */
+    TOPIC_NOT_POWER,
+};
+
+bool words_mention(const char *text, enum topic topic);
+/* Both ignore case, spacing and punctuation. */
+bool words_equal(const char *text, const char *other);
+bool words_include(const char *text, const char *phrase);
+
+/* Whether a cell says that its value is unknown: empty, "-", "NA" and the like. */
+bool words_mean_missing(const char *text);
+
+#endif

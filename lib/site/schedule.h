@@ -1,0 +1,28 @@
+/* A price or a limit: constant, by time of day, or from a column of the lattice. */
+#ifndef SUNKEEP_SITE_SCHEDULE_H
+#define SUNKEEP_SITE_SCHEDULE_H
+
+#include "site/quantity.h"
+
+struct schedule {
+    double constant;
+    double *by_minute; /* NULL, or a value for each minute of the day */
+    char *column;      /* NULL, or the lattice column that holds it */
+    size_t column_index;
+};
+
+/* Reads "80", "80, 17:00-21:00 250" or "column NAME". */
+bool schedule_parse(const char *text, const struct quantity *quantity, struct schedule *schedule,
+                    struct error *error);
+void schedule_free(struct schedule *schedule);
+
+/* Whether the text is meant as times of day, which also have colons, rather than as blocks. */
+bool schedule_has_times(const char *text);
+
+/* The mean over a step that starts at `minute` of the day; `data` is a node's row. */
+double schedule_value(const struct schedule *schedule, int minute, double hours,
+                      const double *data);
+/* The greatest value of the day; for a column, 0. */
+double schedule_peak(const struct schedule *schedule);
+
+#endif

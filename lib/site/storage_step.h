@@ -1,0 +1,76 @@
+/* One step of a storage system: its conditions, its LP, and what was decided.
+ *
+ * Set the conditions, then decide by storage_step_adopt or by the moves of balance.h, then report
+ * with storage_columns.h. Only storage_step_create allocates. A thread needs its own step. */
+#ifndef SUNKEEP_SITE_STORAGE_STEP_H
+#define SUNKEEP_SITE_STORAGE_STEP_H
+
+#include "site/storage_model.h"
+
+struct source_step {
+    double max_mw, price;     /* conditions */
+    double mw;                /* decision; an export's is positive too */
+    double least_mw, most_mw; /* what its ramp allowed */
+};
+
+struct store_step {
+    double max_charge_mw, max_discharge_mw; /* conditions */
+    double kept_share;                      /* after the step's self-discharge */
+    double mw;                /* decision: positive charges, and negative discharges */
+    double least_mw, most_mw; /* what its level allowed */
+    double stored_value;      /* of one more MWh at the end of the step, or NaN */
+};
+
+/* A [battery] section's part of the stores' decisions. */
+struct section_step {
+    double charge_mw, discharge_mw, stored_mwh, stored_value;
+};
+
+struct storage_step {
+    const struct storage_model *model; /* may be changed for one that differs only in tariffs */
+    double hours, net_load_mw;
+    /* The path ends here: the LP, and the cost that is reported, count the end value. */
+    bool last;
+    struct source_step *sources;
+    struct store_step *stores;
+    struct section_step *sections;
+    double shed_mw, spill_mw;
+    double marginal_price; /* of one more MWh of load, or NaN */
+    double *state;         /* that the decision leaves; it may be passed as the next `incoming` */
+};
+
+struct storage_step *storage_step_create(const struct storage_model *model, struct error *error);
+void storage_step_free(struct storage_step *step);
+
+/* The conditions of any step, with `last` false. `minute` is its time of day, and `data` a row
+ * like those of the model's lattice (a node's, or a mean of nodes'), of which the prices and
+ * limits are used but not the net load. */
+void storage_step_set(struct storage_step *step, int minute, double hours, double net_load_mw,
+                      const double *data);
+/* The conditions of a node of the model's lattice. */
+void storage_step_set_node(struct storage_step *step, const struct lattice *lattice, size_t stage,
+                           size_t node);
+/* Refuses conditions under which the LP would cheat. The lattice's own nodes have passed. */
+bool storage_step_check(const struct storage_step *step, struct error *error);
+
+/* Replaces the contents of `lp` by the step's stage LP, which has the columns and rows of the
+ * program's and is feasible from every state within the bounds. Call lp_check afterwards. */
+void storage_step_lp(const struct storage_step *step, struct lp *lp);
+
+/* Where a store would end a step that it starts at `level_mwh` if it were idle, and the flows that
+ * its level and its conditions allow. */
+struct store_reach {
+    double idle_mwh, least_mw, most_mw;
+};
+
+struct store_reach store_reach(const struct battery_rating *rating, const struct store_step *store,
+                               double hours, double level_mwh);
+
+/* Takes the decision from that LP's solution, at no greater cost: balances and limits hold to
+ * rounding, no battery both charges and discharges, nothing is both imported and exported, surplus
+ * is stored before it is spilled, and load is not shed to keep energy that is worth no more. The
+ * solution may be one for a slightly different incoming level. */
+void storage_step_adopt(struct storage_step *step, const double *incoming, const double *values,
+                        const double *duals);
+
+#endif

@@ -1,0 +1,103 @@
+/* What a system file says, in MW, MWh, hours and money per MWh; see sunkeep-system(5). */
+#ifndef SUNKEEP_SITE_SYSTEM_H
+#define SUNKEEP_SITE_SYSTEM_H
+
+#include "site/schedule.h"
+#include "site/settings.h"
+
+struct battery_rating {
+    double energy_mwh, min_level_mwh, initial_mwh;
+    double charge_mw, discharge_mw; /* at the bus */
+    double charge_efficiency, discharge_efficiency;
+    double self_discharge; /* the share of the energy above the minimum level lost in an hour */
+    double wear_cost;      /* per MWh delivered */
+    double end_value;      /* per MWh stored */
+};
+
+/* A [battery] section: `count` batteries, each of that rating. */
+struct battery {
+    const char *name;
+    size_t count;
+    struct battery_rating rating;
+};
+
+enum source_kind { SOURCE_GENERATOR, SOURCE_IMPORT, SOURCE_EXPORT };
+
+enum { MAX_COST_BLOCKS = 100 };
+
+struct cost_block {
+    double up_to_mw;
+    double surcharge; /* over the source's price, which is that of its first block */
+};
+
+/* A generator, an import, or an export, which takes power and earns its price. */
+struct source {
+    const char *name;
+    const struct section *section;
+    enum source_kind kind;
+    double min_mw;
+    struct schedule max_mw, price;
+    size_t block_count; /* a single price is one block without end */
+    struct cost_block *blocks;
+    double ramp_up_mw_per_hour, ramp_down_mw_per_hour; /* INFINITY without a limit */
+    double initial_mw;
+};
+
+struct system {
+    struct settings settings; /* owns the names */
+    const char *currency;
+    double lost_load_cost;
+    double cycle_charging_level; /* a share of each battery's energy */
+    size_t battery_count, source_count;
+    struct battery *batteries;
+    struct source *sources;
+};
+
+/* Unlike fmin and fmax, this needs no call. */
+static inline double clamp(double value, double low, double high)
+{
+    return value < low ? low : value > high ? high : value;
+}
+
+/* Fills a zeroed system, which must be freed whether or not this succeeds. */
+bool system_read(const char *text, const char *name, const char *const *overrides,
+                 size_t override_count, struct system *system, struct error *error);
+void system_free(struct system *system);
+
+/* What a flow at the bus, positive for charging, adds to a battery's level. */
+static inline double battery_gain_mwh(const struct battery_rating *rating, double mw, double hours)
+{
+    return hours * (mw > 0 ? mw * rating->charge_efficiency : mw / rating->discharge_efficiency);
+}
+
+/* The inverse of that. */
+static inline double battery_flow_mw(const struct battery_rating *rating, double gain_mwh,
+                                     double hours)
+{
+    return (gain_mwh > 0 ? gain_mwh / rating->charge_efficiency
+                         : gain_mwh * rating->discharge_efficiency) /
+           hours;
+}
+
+/* Of its power in the balance, and of its money in the cost. */
+static inline double source_sign(const struct source *source)
+{
+    return source->kind == SOURCE_EXPORT ? -1 : 1;
+}
+
+static inline const char *source_price_key(const struct source *source)
+{
+    return source->kind == SOURCE_EXPORT ? "price" : "cost";
+}
+
+/* Its highest price of the day, leaving aside what comes from a column. */
+double source_peak_price(const struct source *source);
+
+/* The part of an output of `mw` that falls in that block. */
+static inline double source_block_mw(const struct source *source, size_t block, double mw)
+{
+    double from_mw = block ? source->blocks[block - 1].up_to_mw : 0;
+    return clamp(mw, from_mw, source->blocks[block].up_to_mw) - from_mw;
+}
+
+#endif

@@ -1,0 +1,110 @@
+#include "solve/lp/lp.h"
+
+#include "common/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+size_t lp_add_column(struct lp *lp, double lower, double upper, double cost)
+{
+    struct error unused;
+    if (!RESERVE(&lp->columns, &lp->column_capacity, lp->column_count + 1, &unused)) {
+        lp->out_of_memory = true;
+        return 0;
+    }
+    lp->columns[lp->column_count] = (struct lp_column){lower, upper, cost};
+    return lp->column_count++;
+}
+
+size_t lp_add_row(struct lp *lp, double lower, double upper)
+{
+    struct error unused;
+    if (!RESERVE(&lp->rows, &lp->row_capacity, lp->row_count + 1, &unused)) {
+        lp->out_of_memory = true;
+        return 0;
+    }
+    lp->rows[lp->row_count] = (struct lp_row){lower, upper, lp->entry_count, 0};
+    return lp->row_count++;
+}
+
+void lp_add_entry(struct lp *lp, size_t column, double value)
+{
+    struct error unused;
+    if (value == 0 || lp->out_of_memory)
+        return;
+    if (!RESERVE(&lp->entries, &lp->entry_capacity, lp->entry_count + 1, &unused)) {
+        lp->out_of_memory = true;
+        return;
+    }
+    lp->entries[lp->entry_count++] = (struct lp_entry){column, value};
+    lp->rows[lp->row_count - 1].count++;
+}
+
+/* Products of two such numbers, and their scaled forms, stay far from overflow. NaN fails. */
+static bool is_usable(double value)
+{
+    return fabs(value) <= 1e100;
+}
+
+static bool are_bounds(double lower, double upper)
+{
+    return (lower == -INFINITY || is_usable(lower)) && (upper == INFINITY || is_usable(upper));
+}
+
+static bool check_rows(const struct lp *lp, size_t *last_row_of, struct error *error)
+{
+    for (size_t i = 0; i < lp->row_count; i++) {
+        const struct lp_row *row = &lp->rows[i];
+        if (!are_bounds(row->lower, row->upper))
+            return fail(error, "a constraint's bound is too large or not a number");
+        for (size_t k = row->first; k < row->first + row->count; k++) {
+            size_t column = lp->entries[k].column;
+            if (column >= lp->column_count || last_row_of[column] == i + 1)
+                return fail(error, "a constraint names a missing variable, or one twice");
+            if (!is_usable(lp->entries[k].value))
+                return fail(error, "a coefficient is too large or not a number");
+            last_row_of[column] = i + 1;
+        }
+    }
+    return true;
+}
+
+bool lp_check(const struct lp *lp, struct error *error)
+{
+    if (lp->out_of_memory)
+        return fail(error, "out of memory while building an LP; use a smaller model");
+    if (!is_usable(lp->constant))
+        return fail(error, "the objective's constant is too large or not a number");
+    for (size_t j = 0; j < lp->column_count; j++) {
+        const struct lp_column *column = &lp->columns[j];
+        if (!are_bounds(column->lower, column->upper) || !is_usable(column->cost))
+            return fail(error, "a variable's bound or cost is too large or not a number");
+    }
+    size_t *last_row_of = allocate(lp->column_count, sizeof *last_row_of, error);
+    bool valid = last_row_of && check_rows(lp, last_row_of, error);
+    free(last_row_of);
+    return valid;
+}
+
+void lp_clear(struct lp *lp)
+{
+    lp->column_count = lp->row_count = lp->entry_count = 0;
+    lp->constant = 0;
+    lp->out_of_memory = false;
+}
+
+void lp_free(struct lp *lp)
+{
+    free(lp->columns);
+    free(lp->rows);
+    free(lp->entries);
+    *lp = (struct lp){0};
+}
+
+double lp_cost(const struct lp *lp, const double *x)
+{
+    double cost = lp->constant;
+    for (size_t j = 0; j < lp->column_count; j++)
+        cost += lp->columns[j].cost * x[j];
+    return cost;
+}

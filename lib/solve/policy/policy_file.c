@@ -1,0 +1,246 @@
+/* The body of a policy file: tagged sections in a fixed order. A later release may add others,
+ * which this one skips if the tag starts with a small letter. */
+#include "solve/policy/policy.h"
+
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/text/input.h"
+#include "solve/policy/envelope.h"
+#include "solve/policy/sections.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { TAG_BYTES = 4 };
+enum model_kind { MODEL_PROGRAM, MODEL_STORAGE };
+
+static void put_goal(struct encoder *out, const struct policy *policy)
+{
+    put_double(out, policy->risk.weight);
+    put_double(out, policy->risk.tail);
+    put_count(out, policy->season.months);
+    put_count(out, policy->season.day_type);
+}
+
+static bool take_goal(struct decoder *in, struct policy *policy, struct error *error)
+{
+    (void)error;
+    struct risk_measure *risk = &policy->risk;
+    risk->weight = take_double(in);
+    risk->tail = take_double(in);
+    policy->season.months = (unsigned)take_count(in, ALL_MONTHS);
+    policy->season.day_type = (enum day_type)take_count(in, DAY_ALL);
+    return expect(in, risk->weight >= 0 && risk->weight <= 1 && risk->tail >= 0 &&
+                          risk->tail <= 1 && (risk->tail > 0 || risk->weight == 0));
+}
+
+/* NaN has many bit patterns, and processors differ in which they make. */
+static void put_figure(struct encoder *out, double value)
+{
+    put_double(out, isnan(value) ? NAN : value);
+}
+
+static void put_training(struct encoder *out, const struct policy *policy)
+{
+    const struct training_summary *training = &policy->training;
+    put_word(out, training->iterations);
+    put_word(out, training->seed);
+    put_figure(out, training->bound);
+    put_figure(out, training->estimate);
+    put_figure(out, training->halfwidth);
+    put_count(out, training->certain);
+    put_text(out, training->stop_reason);
+}
+
+static bool take_training(struct decoder *in, struct policy *policy, struct error *error)
+{
+    struct training_summary *training = &policy->training;
+    training->iterations = (size_t)take_word(in);
+    training->seed = take_word(in);
+    training->bound = take_double(in);
+    training->estimate = take_double(in);
+    training->halfwidth = take_double(in);
+    training->certain = take_count(in, 1);
+    char *reason;
+    if (!take_text(in, MAX_NAME_BYTES, &reason, error))
+        return false;
+    snprintf(training->stop_reason, sizeof training->stop_reason, "%s", reason);
+    free(reason);
+    return true;
+}
+
+static void put_nodes(struct encoder *out, const struct policy *policy)
+{
+    put_lattice(out, &policy->model.program.lattice);
+}
+
+static bool take_nodes(struct decoder *in, struct policy *policy, struct error *error)
+{
+    return take_lattice(in, &policy->model.program.lattice, error);
+}
+
+static void put_model(struct encoder *out, const struct policy *policy)
+{
+    const struct model *model = &policy->model;
+    put_count(out, model->storage ? MODEL_STORAGE : MODEL_PROGRAM);
+    if (!model->storage) {
+        put_program(out, &model->program);
+        return;
+    }
+    put_count(out, storage_model_pools(model->storage));
+    put_text(out, storage_model_text(model->storage));
+    put_names(out, &model->program.states);
+}
+
+/* The cuts mean something only if the rebuilt model has the states that they were made for. */
+static bool take_same_states(struct decoder *in, const struct names *states, struct error *error)
+{
+    struct names stored = {0};
+    bool same =
+        take_names(in, MAX_STATES, &stored, error) && expect(in, stored.count == states->count);
+    for (size_t i = 0; same && i < stored.count; i++)
+        same = expect(in, strcmp(stored.items[i], states->items[i]) == 0);
+    names_free(&stored);
+    return same;
+}
+
+static bool take_model(struct decoder *in, struct policy *policy, struct error *error)
+{
+    struct model *model = &policy->model;
+    if (take_count(in, MODEL_STORAGE) == MODEL_PROGRAM)
+        return take_program(in, &model->program, error);
+    bool pool = take_count(in, 1);
+    char *text;
+    if (!take_text(in, MAX_MODEL_BYTES, &text, error))
+        return false;
+    model->storage = storage_model_create(text, "its system file", NULL, 0, pool, error);
+    free(text);
+    return model->storage && storage_model_build(model->storage, &model->program, error) &&
+           take_same_states(in, &model->program.states, error);
+}
+
+static void put_cuts(struct encoder *out, const struct policy *policy)
+{
+    const struct lattice *lattice = &policy->model.program.lattice;
+    for (size_t t = 0; t + 1 < lattice->stage_count; t++)
+        for (size_t node = 0; node < lattice->stages[t].node_count; node++) {
+            const struct cut_pool *pool = &policy->cuts[t][node];
+            put_count(out, pool->count);
+            for (size_t i = 0; pool->count && i <= pool->state_count; i++)
+                put_doubles(out, pool->coefficients + i * pool->capacity, pool->count);
+        }
+}
+
+static bool take_pool(struct decoder *in, struct cut_pool *pool, struct error *error)
+{
+    size_t width = pool->state_count + 1, count = take_count(in, in->size / WORD_BYTES / width);
+    double *coefficients = allocate(count * width, sizeof *coefficients, error);
+    bool taken = coefficients && cut_pool_reserve(pool, count, error);
+    if (taken)
+        take_numbers(in, coefficients, count * width);
+    for (size_t cut = 0; taken && cut < count; cut++) {
+        double slopes[MAX_STATES];
+        for (size_t i = 1; i < width; i++)
+            slopes[i - 1] = coefficients[i * count + cut];
+        taken = cut_pool_add(pool, coefficients[cut], slopes, error);
+    }
+    free(coefficients);
+    return taken && !in->invalid;
+}
+
+static bool take_cuts(struct decoder *in, struct policy *policy, struct error *error)
+{
+    const struct lattice *lattice = &policy->model.program.lattice;
+    if (!policy_allocate_cuts(policy, error))
+        return false;
+    for (size_t t = 0; t + 1 < lattice->stage_count; t++)
+        for (size_t node = 0; node < lattice->stages[t].node_count; node++)
+            if (!take_pool(in, &policy->cuts[t][node], error))
+                return false;
+    return true;
+}
+
+static const struct file_section {
+    const char *tag, *subject;
+    void (*put)(struct encoder *out, const struct policy *policy);
+    bool (*take)(struct decoder *in, struct policy *policy, struct error *error);
+} SECTIONS[] = {
+    {"GOAL", "risk measure and season", put_goal, take_goal},
+    {"TRNG", "training summary", put_training, take_training},
+    {"LATT", "lattice", put_nodes, take_nodes},
+    {"MODL", "model", put_model, take_model},
+    {"CUTS", "cuts", put_cuts, take_cuts},
+};
+
+bool policy_write(const struct policy *policy, FILE *stream, struct error *error)
+{
+    struct encoder body = {0};
+    for (size_t i = 0; i < COUNT_OF(SECTIONS); i++) {
+        put_bytes(&body, SECTIONS[i].tag, TAG_BYTES);
+        put_word(&body, 0);
+        size_t start = body.size;
+        SECTIONS[i].put(&body, policy);
+        patch_word(&body, start - WORD_BYTES, body.size - start);
+    }
+    bool written = body.out_of_memory ? fail(error, "out of memory while writing the policy")
+                                      : envelope_write(body.bytes, body.size, stream, error);
+    free(body.bytes);
+    return written;
+}
+
+/* The tag of the next section that may not be skipped; NULL at the end or on a bad length. */
+static const unsigned char *next_section(struct decoder *body, struct decoder *content)
+{
+    while (body->size > 0) {
+        const unsigned char *tag = take_bytes(body, TAG_BYTES);
+        uint64_t size = take_word(body);
+        if (!tag || !expect(body, size <= body->size))
+            return NULL;
+        *content = (struct decoder){.bytes = take_bytes(body, (size_t)size), .size = (size_t)size};
+        if (tag[0] < 'a' || tag[0] > 'z')
+            return tag;
+    }
+    return NULL;
+}
+
+static bool take_section(struct decoder *body, const struct file_section *section,
+                         struct policy *policy, struct error *error)
+{
+    struct decoder in = {0};
+    const unsigned char *tag = next_section(body, &in);
+    if (expect(&in, tag && memcmp(tag, section->tag, TAG_BYTES) == 0) &&
+        section->take(&in, policy, error) && expect(&in, in.size == 0))
+        return true;
+    if (in.invalid)
+        return fail(error, "the policy is damaged: no valid %s in it; train it again",
+                    section->subject);
+    return fail_within(error, "cannot load the policy's %s", section->subject);
+}
+
+static bool take_body(struct decoder body, struct policy *policy, struct error *error)
+{
+    for (size_t i = 0; i < COUNT_OF(SECTIONS); i++)
+        if (!take_section(&body, &SECTIONS[i], policy, error))
+            return false;
+    struct decoder surplus;
+    return (!next_section(&body, &surplus) && !body.invalid) ||
+           fail(error, "the policy is damaged: it has an unknown section; train it again");
+}
+
+bool policy_read(const char *path, struct policy *policy, struct error *error)
+{
+    *policy = (struct policy){0};
+    FILE *stream = input_open(path, error);
+    if (!stream)
+        return false;
+    size_t size = 0;
+    unsigned char *body = envelope_read(stream, &size, error);
+    input_close(stream);
+    bool taken = body && take_body((struct decoder){.bytes = body, .size = size}, policy, error);
+    free(body);
+    if (taken)
+        return true;
+    policy_free(policy);
+    return fail_within(error, "%s", input_name(path));
+}

@@ -1,0 +1,38 @@
+/* The probability-weighted sum of a stage's value functions, thinned to few cuts. */
+#ifndef SUNKEEP_SOLVE_RECURSION_EXPECTATION_H
+#define SUNKEEP_SOLVE_RECURSION_EXPECTATION_H
+
+#include "solve/recursion/sandwich.h"
+
+/* Where one function's slope rises. */
+struct kink {
+    double x, rise;
+    size_t function;
+};
+
+/* The kinks of all the functions, in order of x. Zeroed, it is empty. */
+struct kinks {
+    const struct value_function *functions;
+    size_t function_count;
+    size_t count, capacity, spare_capacity;
+    struct kink *items, *spare;
+};
+
+/* The functions share one domain, and must outlive the kinks' use. */
+bool kinks_merge(struct kinks *kinks, const struct value_function *functions, size_t count,
+                 struct error *error);
+void kinks_free(struct kinks *kinks);
+
+/* Cuts may fall below the sum by the tolerance, plus a share of their own height above a floor
+ * that the sum never passes. The share saves most of the cuts where costs are ruinous. */
+struct thinning {
+    struct tolerance tolerance;
+    double share, floor;
+};
+
+/* Replaces the pool's cuts with as few pieces of the weighted sum as the thinning allows, in
+ * order of slope. *shortfall is the tolerance as an amount, or 0 if the cuts are the whole sum. */
+bool expectation_as_cuts(const struct kinks *kinks, const double *weights, struct thinning thinning,
+                         struct cut_pool *pool, double *shortfall, struct error *error);
+
+#endif

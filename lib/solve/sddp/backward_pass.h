@@ -1,0 +1,47 @@
+/* The backward pass. Every node of a stage is solved once at each trial point, and every node of
+ * the stage before makes a cut from those solves. */
+#ifndef SUNKEEP_SOLVE_SDDP_BACKWARD_PASS_H
+#define SUNKEEP_SOLVE_SDDP_BACKWARD_PASS_H
+
+#include "common/limits.h"
+#include "solve/sddp/cut_selection.h"
+#include "solve/sddp/node_solvers.h"
+#include "solve/sddp/visits.h"
+
+/* A stage's trial points, and the next stage's optima at them. */
+struct trials {
+    size_t count, capacity;
+    const double **points;
+    double centre[MAX_STATES];
+    double *planes; /* [next node][point]: value (infinite if infeasible, NaN if unknown), slopes */
+    size_t plane_capacity;
+};
+
+struct backward_pass {
+    const struct node_solvers *nodes;
+    struct cut_selector **selectors; /* [stage][node] */
+    struct trials trials[2];         /* by the stage's parity */
+    double least_gain;               /* that earns a cut */
+    _Atomic bool improved;           /* the last pass raised some future cost */
+};
+
+/* The cuts that the policy already has will stay. */
+bool backward_pass_create(struct backward_pass *pass, const struct node_solvers *nodes,
+                          struct error *error);
+void backward_pass_free(struct backward_pass *pass);
+
+bool backward_pass(struct backward_pass *pass, const struct visits *visits, struct error *error);
+/* Cuts for the nodes of one stage, at `count` points in a row. */
+bool backward_step(struct backward_pass *pass, size_t stage, const double *points, size_t count,
+                   struct error *error);
+/* After a step at the visits of stage - 1: fails if a node of `stage` was infeasible at a state
+ * that does lead to it. */
+bool backward_check_recourse(const struct backward_pass *pass, const struct visits *visits,
+                             size_t stage, struct error *error);
+/* Exempts a stage's present cuts from selection. */
+void backward_pin_cuts(struct backward_pass *pass, size_t stage);
+
+/* What the cuts prove, or NaN while the first stage lacks any. */
+bool backward_bound(const struct node_solvers *nodes, double *bound, struct error *error);
+
+#endif

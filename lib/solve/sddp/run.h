@@ -1,0 +1,55 @@
+/* A training run as both methods see it: its progress, its limits and its records. */
+#ifndef SUNKEEP_SOLVE_SDDP_RUN_H
+#define SUNKEEP_SOLVE_SDDP_RUN_H
+
+#include "solve/sddp/settings.h"
+
+#include <math.h>
+
+/* The policy's cost, as the LPs count it (minimised). */
+struct policy_cost {
+    double mean, halfwidth; /* NaN where there is none */
+    bool certain;           /* rather than a 95 % interval */
+};
+
+#define NO_ESTIMATE ((struct policy_cost){NAN, NAN, false})
+
+struct run {
+    const struct training_settings *settings;
+    struct policy *policy;
+    const struct program *program;
+    struct team *team;
+    struct stage_dump *dump;
+
+    size_t iteration; /* of this run; the policy's summary also counts those it resumed */
+    double bound;     /* as the LPs count it; NaN until the cuts prove one */
+    struct policy_cost estimate;
+    double cost_scale;       /* of the costs that make up the bound, which may cancel in it */
+    const char *stop_reason; /* NULL while the run goes on */
+
+    size_t earlier_iterations;
+    double started_s, checkpoint_due_s;
+    FILE *log;
+};
+
+/* From here on, SIGINT and SIGTERM ask for a stop. */
+bool run_begin(struct run *run, struct error *error);
+/* After each iteration, and for a run of none: the log, the summary, the checkpoint. */
+bool run_record(struct run *run, struct error *error);
+/* Closes the log, and returns the overall success. */
+bool run_end(struct run *run, bool succeeded, struct error *error);
+/* The closing line. */
+void run_report(const struct run *run);
+
+/* Whether a signal or the time limit asks for a stop. */
+bool run_is_out_of_time(const struct run *run);
+/* Why the run must stop whatever its rule says, or NULL. */
+const char *run_limit_reached(const struct run *run);
+/* Whether the minimum iterations and time have passed. */
+bool run_may_stop(const struct run *run);
+/* `percent` of the optimum as an amount. */
+double run_allowance(const struct run *run, double percent);
+/* The stop reason for a gap that is within the allowance. */
+const char *run_gap_reason(const struct run *run, double gap);
+
+#endif

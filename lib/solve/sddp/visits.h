@@ -1,0 +1,44 @@
+/* The nodes that a pass visits, as a tree, and the state that the policy leaves at each. */
+#ifndef SUNKEEP_SOLVE_SDDP_VISITS_H
+#define SUNKEEP_SOLVE_SDDP_VISITS_H
+
+#include "solve/lattice/tree.h"
+#include "solve/sddp/run.h"
+
+struct visits {
+    struct tree tree;
+    size_t state_count;
+    size_t first_decided; /* the stage before it, if any, holds given states, and the earlier ones
+                             none */
+    double *states;       /* by visit */
+    double *costs;        /* by visit: of the path up to and including it */
+};
+
+static inline double *visit_state(const struct visits *visits, size_t visit)
+{
+    return visits->states + visit * visits->state_count;
+}
+
+static inline const double *visit_incoming(const struct visits *visits,
+                                           const struct program *program, size_t visit)
+{
+    size_t parent = visits->tree.nodes[visit].parent;
+    return parent == NOT_FOUND ? program->initial_state : visit_state(visits, parent);
+}
+
+/* Every path, or an error if they are too many. */
+bool visits_of_tree(struct visits *visits, const struct program *program, struct error *error);
+/* Each node that can be reached, once. */
+bool visits_of_nodes(struct visits *visits, const struct program *program, struct error *error);
+/* Room for up to `path_count` separate paths, which visits_sample draws. */
+bool visits_of_paths(struct visits *visits, const struct program *program, size_t path_count,
+                     struct error *error);
+/* The first `counted` paths share the probability; the others have none, and favour rare nodes. */
+void visits_sample(struct visits *visits, const struct lattice *lattice, size_t path_count,
+                   size_t counted, struct random *random);
+/* Paths of no probability that go on from a node and the state that it leaves. */
+void visits_sample_from(struct visits *visits, const struct lattice *lattice, size_t path_count,
+                        const struct tree_node *origin, const double *state, struct random *random);
+void visits_free(struct visits *visits);
+
+#endif
