@@ -1,0 +1,195 @@
+/* Reads a site table strictly. Exports in all their variety are the history reader's job. */
+#include "series/site_table.h"
+
+#include "common/limits.h"
+#include "common/memory.h"
+#include "common/text/format.h"
+#include "common/text/table.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* So many rows in a run, all the same longer step apart, are a change of step and not gaps. */
+enum { OTHER_STEP_RUN = 6 };
+
+struct row_time {
+    int64_t instant;
+    uint32_t line;
+    int16_t offset_minutes;
+};
+
+/* The file's rows, which are laid on even steps once the step is known. */
+struct site_rows {
+    struct table *source;
+    size_t time_field, field_count;
+    struct row_time *times;
+    double *values; /* [row][column] */
+    size_t count, time_capacity, value_capacity;
+};
+
+static bool read_header(struct site_rows *rows, struct site_table *table, struct error *error)
+{
+    struct table_row header;
+    if (!table_find_header(rows->source, "time", &header, error))
+        return false;
+    rows->time_field = table_column(&header, "time");
+    rows->field_count = header.count;
+    for (size_t field = 0; field < header.count; field++) {
+        const char *name = csv_text_unguarded(header.fields[field]);
+        if (field == rows->time_field)
+            continue;
+        if (!*name)
+            return fail_at(error, table->file, header.line,
+                           "column %zu has no name; name it or delete it", field + 1);
+        if (site_table_column(table, name) || spelled_alike(name, "time"))
+            return fail_at(error, table->file, header.line,
+                           "two columns are called '%.60s'; rename or delete one", name);
+        if (!site_table_add_column(table, name, error))
+            return false;
+    }
+    return table->names.count ||
+           fail_at(error, table->file, header.line, "there is no column but time");
+}
+
+static bool read_time(struct site_rows *rows, const struct table_row *row, struct site_table *table,
+                      struct error *error)
+{
+    const char *text = table_field(row, rows->time_field);
+    struct written_time time;
+    if (!written_time_parse(text, &time) || time.second)
+        return fail_at(error, table->file, row->line,
+                       "the time is '%.60s', not one like 2024-06-01 12:00 or 2024-06-01 "
+                       "12:00+02:00; series-join makes a site table of files in other forms",
+                       text);
+    if (!rows->count)
+        table->has_offsets = time.has_offset;
+    if (time.has_offset != table->has_offsets)
+        return fail_at(
+            error, table->file, row->line,
+            "'%s' has %s UTC offset, unlike the times before; give one to all or to none", text,
+            time.has_offset ? "a" : "no");
+    int64_t instant = written_time_instant(time);
+    if (rows->count && instant <= rows->times[rows->count - 1].instant)
+        return fail_at(error, table->file, row->line,
+                       "'%s' does not come after the time before; put the rows in order, each time "
+                       "once%s",
+                       text,
+                       time.has_offset ? ""
+                                       : " (a clock with summer time needs UTC offsets, which "
+                                         "series-join --zone writes)");
+    rows->times[rows->count] =
+        (struct row_time){instant, (uint32_t)row->line, (int16_t)time.offset_minutes};
+    return true;
+}
+
+/* R and NumPy have their own words for an empty cell. */
+static bool is_unknown(const char *text)
+{
+    return !*text || (*text > '9' && (!strcasecmp(text, "NA") || !strcasecmp(text, "NaN")));
+}
+
+static bool read_values(struct site_rows *rows, const struct table_row *row,
+                        const struct site_table *table, struct error *error)
+{
+    if (row->count > rows->field_count || row->width < rows->field_count)
+        return fail_at(error, table->file, row->line,
+                       "the row has %zu cells and the header %zu; %s", row->width,
+                       rows->field_count,
+                       row->terminated ? "an unknown value is an empty cell, with its separator"
+                                       : "was the file cut off?");
+    double *values = rows->values + rows->count * table->names.count;
+    for (size_t column = 0; column < table->names.count; column++) {
+        size_t field = column + (column >= rows->time_field);
+        if (is_unknown(table_field(row, field)))
+            values[column] = NAN;
+        else if (!table_number(rows->source, row, field, table->names.items[column],
+                               &values[column], error))
+            return false;
+    }
+    return true;
+}
+
+static bool read_rows(struct site_rows *rows, struct site_table *table, struct error *error)
+{
+    struct table_row row;
+    enum read_result result;
+    for (; (result = table_next(rows->source, &row, error)) == READ_RECORD; rows->count++) {
+        size_t cells = (rows->count + 1) * table->names.count;
+        if (rows->count == MAX_HISTORY_ROWS || cells > MAX_SITE_CELLS)
+            return fail_at(error, table->file, row.line,
+                           "more than the limit of %d rows or %d cells; take a shorter span",
+                           MAX_HISTORY_ROWS, MAX_SITE_CELLS);
+        if (!RESERVE(&rows->times, &rows->time_capacity, rows->count + 1, error) ||
+            !RESERVE(&rows->values, &rows->value_capacity, cells, error) ||
+            !read_values(rows, &row, table, error) || !read_time(rows, &row, table, error))
+            return false;
+    }
+    return result == READ_END &&
+           (rows->count || fail_at(error, table->file, 0, "has a header but no rows"));
+}
+
+static int64_t minutes_before(const struct site_rows *rows, size_t row)
+{
+    return rows->times[row].instant - rows->times[row - 1].instant;
+}
+
+/* The step is the shortest distance between rows. A table of one row has steps of an hour. */
+static bool find_step(const struct site_rows *rows, struct site_table *table, struct error *error)
+{
+    size_t closest = 1;
+    for (size_t row = 2; row < rows->count; row++)
+        if (minutes_before(rows, row) < minutes_before(rows, closest))
+            closest = row;
+    int64_t step = rows->count > 1 ? minutes_before(rows, closest) : MINUTES_PER_HOUR;
+    if (MINUTES_PER_HOUR % step)
+        return fail_at(error, table->file, rows->times[closest].line,
+                       "the closest rows are %lld minutes apart, but a step must divide an hour; "
+                       "mend the time, or make the table with series-join --step",
+                       (long long)step);
+    table->step_minutes = (int)step;
+    for (size_t row = 1, run = 0; row < rows->count; row++) {
+        int64_t minutes = minutes_before(rows, row);
+        run = row > 1 && minutes == minutes_before(rows, row - 1) ? run + 1 : 1;
+        if (minutes != step &&
+            (minutes % step || (run == OTHER_STEP_RUN && minutes <= MINUTES_PER_HOUR)))
+            return fail_at(error, table->file, rows->times[row].line,
+                           "rows are %lld minutes apart here, but %lld at line %u; a site table "
+                           "has one step, so mend the time, or make it with series-join --step",
+                           (long long)minutes, (long long)step, rows->times[closest].line);
+    }
+    return true;
+}
+
+static bool lay_on_steps(const struct site_rows *rows, struct site_table *table,
+                         struct error *error)
+{
+    int64_t start = rows->times[0].instant, last = rows->times[rows->count - 1].instant;
+    if (!site_table_set_span(table, start, (size_t)((last - start) / table->step_minutes) + 1,
+                             error))
+        return false;
+    for (size_t step = 0, row = 0; step < table->step_count; step++) {
+        if (rows->times[row].instant == site_table_instant(table, (int64_t)step)) {
+            for (size_t column = 0; column < table->names.count; column++)
+                table->columns[column][step] = rows->values[row * table->names.count + column];
+            row++;
+        }
+        table->offset_minutes[step] = rows->times[row - 1].offset_minutes;
+    }
+    return true;
+}
+
+bool site_table_read(struct site_table *table, const char *path, struct error *error)
+{
+    struct site_rows rows = {.source = table_open(path, error)};
+    *table = (struct site_table){.file = rows.source ? table_name(rows.source) : NULL};
+    bool succeeded = rows.source && read_header(&rows, table, error) &&
+                     read_rows(&rows, table, error) && find_step(&rows, table, error) &&
+                     lay_on_steps(&rows, table, error);
+    if (!succeeded)
+        site_table_free(table);
+    table_close(rows.source);
+    free(rows.times);
+    free(rows.values);
+    return succeeded;
+}
