@@ -49,6 +49,17 @@ describes_itself() {
     each_job describes_itself
 }
 
+@test "flags are spelt out, may follow operands, and end at --" {
+    ln -s "$DATA/pv.csv" ./--seed
+    same <(pvgen -q --samples=3 -- --seed) <(POSIXLY_CORRECT=1 pvgen "$DATA/pv.csv" --samples 3 -qo-)
+    fails 2 "unknown option --sample; did you mean --samples?" pvgen --sample 3
+    fails 2 "unknown option --sampl=3" pvgen --sampl=3
+    fails 2 "unknown option -seed; did you mean --seed?" pvgen -seed 3
+    fails 2 "--quiet takes no value" pvgen --quiet=yes
+    fails 2 "--seed needs a value, N" pvgen --seed
+    fails 2 "--output needs a value, FILE" pvgen -o
+}
+
 writes_the_same_everywhere() {
     "$@" -q >direct 2>said
     [ -s direct ]

@@ -1,6 +1,5 @@
 #include "common/options.h"
 
-#include "common/heap.h"
 #include "common/help.h"
 #include "common/limits.h"
 #include "common/memory.h"
@@ -9,6 +8,8 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <getopt.h>
+#include <limits.h>
 #include <math.h>
 #include <signal.h>
 #include <stdarg.h>
@@ -20,13 +21,20 @@ enum { MAX_FLAGS = 96 };
 
 struct flag_table {
     struct flag flags[MAX_FLAGS];
+    struct option options[MAX_FLAGS + 1];
     size_t count;
 };
 
 static void add_flags(struct flag_table *table, struct flag_group group)
 {
-    for (size_t i = 0; i < group.count && table->count < MAX_FLAGS; i++)
-        table->flags[table->count++] = group.flags[i];
+    for (size_t i = 0; i < group.count && table->count < MAX_FLAGS; i++) {
+        const struct flag *flag = &group.flags[i];
+        char letter = flag_letter(flag->name);
+        table->options[table->count] =
+            (struct option){flag->name, flag->on ? no_argument : required_argument, NULL,
+                            letter ? letter : UCHAR_MAX + 1 + (int)table->count};
+        table->flags[table->count++] = *flag;
+    }
 }
 
 static bool parse_in_range(const struct flag *flag, const char *text, double *value,
@@ -93,60 +101,60 @@ static bool store(const struct flag *flag, const char *text, struct error *error
     return true;
 }
 
-/* Abbreviations are not accepted: a later flag would make a script's ambiguous. */
-static const struct flag *find_flag(const struct flag_table *table, const char *word,
-                                    const char **value, struct error *error)
+static bool refuse_unknown(const struct flag_table *table, const char *word, struct error *error)
 {
-    bool is_long = word[1] == '-';
-    char name[64];
-    size_t length = strcspn(word + 2, "=");
-    snprintf(name, sizeof name, "%.*s", (int)length, word + 2);
-    const char *rest = is_long ? word + 2 + length : word + 2;
-    *value = *rest ? rest + is_long : NULL;
-
     const char *names[MAX_FLAGS];
-    for (size_t i = 0; i < table->count; i++) {
+    for (size_t i = 0; i < table->count; i++)
         names[i] = table->flags[i].name;
-        if (is_long ? strcmp(names[i], name) == 0 : flag_letter(names[i]) == word[1])
-            return &table->flags[i];
-    }
-    const char *meant = closest_name(is_long ? name : word + 1, names, table->count);
-    if (meant)
-        error_format(error, NULL, 0, "unknown option %s; did you mean --%s?", word, meant);
-    else
-        error_format(error, NULL, 0, "unknown option %s", word);
+    char name[64];
+    const char *start = word + strspn(word, "-");
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(start, "="), start);
+    const char *meant = closest_name(name, names, table->count);
+    return meant ? fail(error, "unknown option %s; did you mean --%s?", word, meant)
+                 : fail(error, "unknown option %s", word);
+}
+
+/* getopt_long accepts abbreviations, which a later flag would make ambiguous in users' scripts. */
+static const struct flag *find_flag(const struct flag_table *table, int code, const char *word)
+{
+    for (const struct flag *flag = table->flags; flag < table->flags + table->count; flag++)
+        if (code == table->options[flag - table->flags].val)
+            return word[1] != '-' || strcspn(word + 2, "=") == strlen(flag->name) ? flag : NULL;
     return NULL;
+}
+
+/* `code` is what getopt_long made of `word`. */
+static bool take_flag(const struct flag_table *table, int code, const char *word,
+                      struct error *error)
+{
+    bool malformed = code == '?' || code == ':';
+    const struct flag *flag = find_flag(table, malformed ? optopt : code, word);
+    if (!flag)
+        return refuse_unknown(table, word, error);
+    if (malformed)
+        return flag->on ? fail(error, "--%s takes no value", flag->name)
+                        : fail(error, "--%s needs a value, %s", flag->name, flag->value);
+    if (flag->given)
+        *flag->given = true;
+    if (flag->on)
+        *flag->on = true;
+    return flag->on || store(flag, optarg, error) || fail_within(error, "--%s", flag->name);
 }
 
 /* Moves the operands to the front of argv. */
 static bool parse_words(const struct flag_table *table, int argc, char **argv,
                         struct arguments *arguments, struct error *error)
 {
-    bool flags_ended = false;
-    for (int i = 1; i < argc; i++) {
-        if (flags_ended || argv[i][0] != '-' || !argv[i][1]) {
-            arguments->operands[arguments->operand_count++] = argv[i];
-            continue;
-        }
-        if (strcmp(argv[i], "--") == 0) {
-            flags_ended = true;
-            continue;
-        }
-        const char *value;
-        const struct flag *flag = find_flag(table, argv[i], &value, error);
-        if (!flag)
+    enum { OPERAND = 1 }; /* the leading '-' asks for these in order, and ':' for no messages */
+    for (int code, at = 1; (code = getopt_long(argc, argv, "-:o:qh", table->options, NULL)) != -1;
+         at = optind) {
+        if (code == OPERAND)
+            arguments->operands[arguments->operand_count++] = optarg;
+        else if (!take_flag(table, code, argv[at], error))
             return false;
-        if (flag->given)
-            *flag->given = true;
-        if (flag->on && value)
-            return fail(error, "--%s takes no value", flag->name);
-        if (flag->on)
-            *flag->on = true;
-        else if (!value && i + 1 == argc)
-            return fail(error, "--%s needs a value, %s", flag->name, flag->value);
-        else if (!store(flag, value ? value : argv[++i], error))
-            return fail_within(error, "--%s", flag->name);
     }
+    while (optind < argc)
+        arguments->operands[arguments->operand_count++] = argv[optind++];
     return true;
 }
 
@@ -171,7 +179,6 @@ bool command_parse(const struct command *command, int argc, char **argv,
      * limit is a failed write like any other. */
     signal(SIGPIPE, SIG_DFL);
     signal(SIGXFSZ, SIG_IGN);
-    heap_prefer_huge_pages();
 
     struct error error;
     bool parsed = parse_words(&table, argc, argv, arguments, &error);

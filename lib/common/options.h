@@ -57,7 +57,7 @@ struct arguments {
     size_t operand_count;
 };
 
-/* Also handles -o, -q, --help and --version, and sets up notices, signals and the heap. If it
+/* Also handles -o, -q, --help and --version, and sets up notices and signals. If it
  * returns false the tool is done, and main returns *status. */
 bool command_parse(const struct command *command, int argc, char **argv,
                    struct arguments *arguments, int *status);

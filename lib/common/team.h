@@ -17,8 +17,8 @@ typedef bool team_leader(struct team *team, void *context, struct error *error);
 typedef bool team_task(void *context, size_t item, struct error *error);
 
 /* Runs `leader` on the calling thread while the others stand by for its loops. A thread count
- * of 0 means the available cores. `farewell`, if not NULL, runs on each thread at the end. */
-bool team_run(size_t threads, team_leader *leader, void *context, void (*farewell)(void),
+ * of 0 means the available cores. `on_thread_end`, if not NULL, runs on each thread at the end. */
+bool team_run(size_t threads, team_leader *leader, void *context, void (*on_thread_end)(void),
               struct error *error);
 
 /* Runs task(context, 0 .. count - 1); only the leader calls it. If items fail, the error is the
