@@ -3,11 +3,14 @@ C_SOURCES := $(LIBRARY_SOURCES) $(wildcard tools/*/*.c data/*.c)
 C_TESTS := $(wildcard tests/*/*.c)
 C_HEADERS := $(wildcard lib/*/*.h lib/*/*/*.h tools/*/*.h tests/*/*.h)
 TIDY_RUNS := $(addprefix tidy/,$(C_SOURCES) $(C_TESTS))
-LINT_RUNS := lint-format $(TIDY_RUNS) lint-cppcheck lint-shell
+LINT_RUNS := lint-wings lint-format lint-cppcheck lint-shell lint-python $(TIDY_RUNS)
 
-.PHONY: lint $(LINT_RUNS)
+.PHONY: lint compile_commands.json $(LINT_RUNS)
 lint: $(LINT_RUNS)
 $(LINT_RUNS): | $(AFTER_DEPS)
+
+lint-wings:
+	@.make/wings
 
 lint-format:
 	@clang-format --dry-run --Werror $(C_SOURCES) $(C_TESTS) $(C_HEADERS)
@@ -24,3 +27,10 @@ lint-shell:
 	@find .ci .make data docs pipelines tests tools -type f \
 	    \( -name '*.bats' -o -name '*.bash' -o -name '*.sh' -o -perm -u+x \
 	       -exec awk '{ exit !/^#!.*sh$$/ }' {} \; \) -exec shellcheck -x -P SCRIPTDIR {} +
+
+lint-python:
+	@flake8 pipelines tests
+
+# For clangd and other editors' tools.
+compile_commands.json: | $(AFTER_DEPS)
+	bear --output $@ -- $(MAKE) --always-make BUILD='$(BUILD)/for-editors' all test-programs

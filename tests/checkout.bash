@@ -4,7 +4,7 @@
 # nothing to compile and writes nothing outside the folder.
 copy_checkout() {
     mkdir -p "$1/build"
-    cp -a "$ROOT"/{.ci,.clang-*,.gitignore,.make,LICENSE,Makefile,README.md} \
+    cp -a "$ROOT"/{.ci,.clang-*,.editorconfig,.flake8,.gitignore,.make,LICENSE,Makefile,README.md} \
         "$ROOT"/{data,docs,lib,pipelines,tests,tools} "$1"
     cp -a "$BUILD"/{bin,obj,libsunkeep.a} "$1/build"
     BUILD=build

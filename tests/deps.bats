@@ -14,7 +14,7 @@ debian_machine() {
     for name in bash env cat make mkdir awk sleep; do
         ln -s "$(command -v $name)" machine/
     done
-    for name in cc scdoc glpsol python3 clang; do
+    for name in cc scdoc glpsol python3 clang dot; do
         mock $name
     done
     mock id "echo $1"
@@ -44,7 +44,7 @@ deps_for() {
     deps_for demo
     [[ $(cat log) == *'recommends gnuplot-nox' ]]
     deps_for lint
-    [[ $(cat log) == *'recommends clang-format clang-tidy cppcheck shellcheck' ]]
+    [[ $(cat log) == *'recommends clang-format clang-tidy cppcheck shellcheck flake8' ]]
 }
 
 @test "sudo is used only when not root" {

@@ -38,6 +38,14 @@ contains() {
     }
 }
 
+# same FILE FILE: equal and not empty. A bare cmp <(...) <(...) passes when both commands fail.
+same() {
+    local first second
+    first=$(cat "$1" && echo .) && second=$(cat "$2" && echo .) || return
+    [ "$first" != . ] || { echo "both sides must have output" >&2 && return 1; }
+    diff <(echo "$first") <(echo "$second")
+}
+
 # fails STATUS MESSAGE COMMAND...: it ends with that status, says so, and prints no result.
 fails() {
     local expected=$1 message=$2
