@@ -28,18 +28,20 @@ static void make_policy(struct policy *policy)
             lattice_data(lattice, t, node)[1] = 100;
         }
     }
-    policy->model.storage = storage_model_create(SYSTEM, "fuzz", NULL, 0, true, &error);
-    FUZZ_ASSERT(policy->model.storage &&
-                storage_model_build(policy->model.storage, &policy->model.program, &error) &&
-                policy_allocate_cuts(policy, &error) &&
-                cut_pool_add(&policy->cuts[1][0], 900, (double[]){-150}, &error));
+    policy->model.source_format = &SYSTEM_SOURCE;
+    policy->model.source = storage_model_create(SYSTEM, "fuzz", NULL, 0, true, &error);
+    FUZZ_ASSERT(
+        model_storage(&policy->model) &&
+        storage_model_build(model_storage(&policy->model), &policy->model.program, &error) &&
+        policy_allocate_futures(policy, &CUT_FUTURE, &error) &&
+        cut_pool_add(policy_cuts(policy, 1, 0), 900, (double[]){-150}, &error));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static struct policy policy;
     struct error error;
-    if (!policy.cuts)
+    if (!policy.futures.kind)
         make_policy(&policy);
     char *text = NULL;
     size_t length = 0;
@@ -49,7 +51,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct table *input = table_open_live(fuzz_file(data, size), &error);
     FUZZ_ASSERT(controller && output.stream);
     if (input)
-        dispatch_run(controller, policy.model.storage, false, input, &output, &error);
+        dispatch_run(controller, model_storage(&policy.model), false, input, &output, &error);
     fclose(output.stream);
     FUZZ_ASSERT(!strstr(text, ",,") && !strstr(text, "inf")); /* NaN is written as nothing */
     free(text);

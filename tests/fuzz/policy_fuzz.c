@@ -1,15 +1,15 @@
 // Seeds: tests/released/*/*.policy
 #include "tests/fuzz/fuzz.h"
 
+#include "site/load/load.h"
 #include "solve/policy/envelope.h"
-#include "solve/policy/policy.h"
 
 #include <stdlib.h>
 
 static bool read_bytes(const char *bytes, size_t size, struct policy *policy)
 {
     struct error error;
-    return policy_read(fuzz_file((const uint8_t *)bytes, size), policy, &error);
+    return policy_load(fuzz_file((const uint8_t *)bytes, size), policy, &error);
 }
 
 /* Whatever is accepted is fit for a solver, and can be written and read again. */

@@ -28,7 +28,7 @@ static void read_cuts(const char *path, struct policy *policy)
     cuts_csv_read(path, policy, &error);
     for (size_t t = 0; t < program->lattice.stage_count; t++)
         for (size_t node = 0; node < program->lattice.stages[t].node_count; node++) {
-            struct cut_pool *pool = &policy->cuts[t][node];
+            struct cut_pool *pool = policy_cuts(policy, t, node);
             FUZZ_ASSERT(isfinite(cut_pool_value(pool, program->initial_state, NULL)));
         }
 }
@@ -37,7 +37,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct error error;
     struct policy policy;
-    FUZZ_ASSERT(policy_read("tests/released/1.0/storage.policy", &policy, &error));
+    FUZZ_ASSERT(policy_load("tests/released/1.0/storage.policy", &policy, &error));
     const char *path = fuzz_file(data, size);
     read_states(path, &policy);
     read_cuts(path, &policy);

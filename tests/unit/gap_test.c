@@ -2,6 +2,7 @@
  * the trainer to follow but small enough for this test to. */
 #include "check.h"
 #include "common/notice.h"
+#include "site/load/load.h"
 #include "solve/lp/glpk_session.h"
 #include "solve/sddp/train.h"
 
@@ -41,10 +42,11 @@ static void make_policy(struct policy *policy)
             arrival[1 - from] = 1 - arrival[from];
         }
     }
-    policy->model.storage = storage_model_create(SYSTEM, "system", NULL, 0, true, &error);
-    REQUIRE(policy->model.storage &&
-            storage_model_build(policy->model.storage, &policy->model.program, &error) &&
-            policy_allocate_cuts(policy, &error));
+    policy->model.source_format = &SYSTEM_SOURCE;
+    policy->model.source = storage_model_create(SYSTEM, "system", NULL, 0, true, &error);
+    REQUIRE(model_storage(&policy->model) &&
+            storage_model_build(model_storage(&policy->model), &policy->model.program, &error) &&
+            policy_allocate_futures(policy, &CUT_FUTURE, &error));
 }
 
 /* The expected cost of the stages from `stage` on, over every path. */
@@ -72,9 +74,10 @@ static double true_cost(const struct policy *policy)
     struct error error;
     for (size_t t = 0; t < STAGES; t++)
         for (size_t node = 0; node < program->lattice.stages[t].node_count; node++)
-            REQUIRE(solvers[t][node] = stage_solver_create(
-                        &program->stages[t].nodes[node], STATES,
-                        &(struct future_term){&policy->cuts[t][node], 1}, 1, SOLVER_AUTO, &error));
+            REQUIRE(solvers[t][node] =
+                        stage_solver_create(&program->stages[t].nodes[node], STATES,
+                                            &(struct future_term){policy_cuts(policy, t, node), 1},
+                                            1, SOLVER_AUTO, &error));
     double cost = cost_from(program, solvers, 0, 0, program->initial_state);
     for (size_t t = 0; t < STAGES; t++)
         for (size_t node = 0; node < NODES; node++)

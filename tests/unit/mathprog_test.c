@@ -1,6 +1,6 @@
 #include "tests/unit/check.h"
 
-#include "model/model.h"
+#include "site/load/load.h"
 #include "solve/lp/glpk_session.h"
 #include "solve/lp/stage_solver.h"
 

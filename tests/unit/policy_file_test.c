@@ -2,8 +2,8 @@
 #include "tests/unit/check.h"
 
 #include "common/memory.h"
+#include "site/load/load.h"
 #include "solve/policy/envelope.h"
-#include "solve/policy/policy.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -48,8 +48,8 @@ static void add_random_stage(struct policy *policy, size_t t, struct random *ran
         add_random_lp(&program->stages[t].nodes[node], t, random);
         for (size_t cuts = t + 1 < STAGES ? random_below(random, 4) : 0; cuts > 0; cuts--) {
             double slopes[] = {random_uniform(random), -1e-300 * random_uniform(random)};
-            REQUIRE(cut_pool_add(&policy->cuts[t][node], random_between(random, -9, 2), slopes,
-                                 &error));
+            REQUIRE(cut_pool_add(policy_cuts(policy, t, node), random_between(random, -9, 2),
+                                 slopes, &error));
         }
     }
     REQUIRE(program_allocate_names(program, t, &error));
@@ -72,7 +72,8 @@ static struct policy random_policy(uint64_t seed)
     names_add(&program->variables, "flow", &error);
     names_add(&program->constraints, "balance", &error);
     REQUIRE(lattice_allocate(&program->lattice, STAGES, counts, &error));
-    REQUIRE(program_allocate(program, &error) && policy_allocate_cuts(&policy, &error));
+    REQUIRE(program_allocate(program, &error) &&
+            policy_allocate_futures(&policy, &CUT_FUTURE, &error));
     program->initial_state[1] = 4.5;
     for (size_t t = 0; t < STAGES; t++)
         add_random_stage(&policy, t, &random);
@@ -101,7 +102,7 @@ static bool read_file(struct file file, struct policy *policy)
     int descriptor = memfd_create("policy", 0);
     REQUIRE(write(descriptor, file.bytes, file.size) == (ssize_t)file.size);
     snprintf(path, sizeof path, "/proc/self/fd/%d", descriptor);
-    bool read = policy_read(path, policy, &error);
+    bool read = policy_load(path, policy, &error);
     close(descriptor);
     return read;
 }
@@ -146,7 +147,7 @@ static void check_same_node(const struct policy *a, const struct policy *b, size
     CHECK(same_bytes(one->entries, other->entries, one->entry_count, sizeof *one->entries));
     CHECK(*lattice_data(&a->model.program.lattice, t, node) ==
           *lattice_data(&b->model.program.lattice, t, node));
-    const struct cut_pool *pool = &a->cuts[t][node], *copy = &b->cuts[t][node];
+    const struct cut_pool *pool = policy_cuts(a, t, node), *copy = policy_cuts(b, t, node);
     REQUIRE(pool->count == copy->count);
     const double state[] = {-1.5, 2.5};
     CHECK(cut_pool_value(pool, state, NULL) == cut_pool_value(copy, state, NULL));
@@ -257,9 +258,9 @@ static void nonsense_under_a_right_checksum_is_refused(void)
 {
     struct policy policy = random_policy(4);
     struct program *program = &policy.model.program;
-    REQUIRE(cut_pool_add(&policy.cuts[0][0], 2, (double[]){3, 4}, &error));
-    check_refused(&policy, policy.cuts[0][0].coefficients, NAN, "no valid cuts");
-    check_refused(&policy, policy.cuts[0][0].coefficients, 1e300, "no valid cuts");
+    REQUIRE(cut_pool_add(policy_cuts(&policy, 0, 0), 2, (double[]){3, 4}, &error));
+    check_refused(&policy, policy_cuts(&policy, 0, 0)->coefficients, NAN, "no valid cuts");
+    check_refused(&policy, policy_cuts(&policy, 0, 0)->coefficients, 1e300, "no valid cuts");
     check_refused(&policy, program->lattice.stages[1].arrival, 0.9, "no valid lattice");
     check_refused(&policy, program->lattice.stages[1].data, INFINITY, "no valid lattice");
     check_refused(&policy, &program->lattice.stages[1].hours, 0, "no valid lattice");

@@ -2,7 +2,7 @@
 #include "common/memory.h"
 #include "common/notice.h"
 #include "common/output.h"
-#include "model/model.h"
+#include "site/load/load.h"
 #include "tools/model-export/equivalent.h"
 #include "tools/model-export/sof_write.h"
 

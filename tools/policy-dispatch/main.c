@@ -17,8 +17,9 @@ static bool serve(const struct policy *policies, const struct arguments *argumen
     controller_warn(controller);
     struct output output = {0};
     struct table *input = table_open_live(NULL, error);
-    bool served = input && output_open(&output, arguments->output, OUTPUT_TEXT, error) &&
-                  dispatch_run(controller, policies->model.storage, prices, input, &output, error);
+    bool served =
+        input && output_open(&output, arguments->output, OUTPUT_TEXT, error) &&
+        dispatch_run(controller, model_storage(&policies->model), prices, input, &output, error);
     served = output_close(&output, served, error);
     if (input)
         table_close(input);
@@ -53,7 +54,7 @@ int main(int argc, char **argv)
     struct policy *policies = allocate(arguments.operand_count, sizeof *policies, &error);
     bool succeeded = policies != NULL;
     for (size_t i = 0; succeeded && i < arguments.operand_count; i++)
-        succeeded = policy_read(arguments.operands[i], &policies[i], &error);
+        succeeded = policy_load(arguments.operands[i], &policies[i], &error);
     succeeded = succeeded && serve(policies, &arguments, prices, &error);
     for (size_t i = 0; policies && i < arguments.operand_count; i++)
         policy_free(&policies[i]);

@@ -4,6 +4,7 @@
 #include "common/limits.h"
 #include "common/notice.h"
 #include "common/text/format.h"
+#include "site/load/load.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -26,8 +27,8 @@ static struct facts gather_facts(const struct policy *policy)
     const struct program *program = &policy->model.program;
     const struct training_summary *training = &policy->training;
     struct facts facts = {.currency = ""};
-    if (policy->model.storage)
-        facts.currency = policy->model.storage->system.currency;
+    if (model_storage(&policy->model))
+        facts.currency = model_storage(&policy->model)->system.currency;
     for (size_t t = 0; t < program->lattice.stage_count; t++)
         facts.hours += program->lattice.stages[t].hours;
     if (program->lattice.stages[0].minute != NO_TIME)
@@ -69,7 +70,8 @@ void describe_as_csv(const struct policy *policy, FILE *stream)
     const struct training_summary *training = &policy->training;
     struct facts facts = gather_facts(policy);
     fprintf(stream, "key,value\nmodel,%s\nsense,%s\n",
-            policy->model.storage ? "storage" : "general", program->maximise ? "max" : "min");
+            model_storage(&policy->model) ? "storage" : "general",
+            program->maximise ? "max" : "min");
     put_text_row(stream, "currency", facts.currency);
     fprintf(stream, "stages,%zu\nnodes,%zu\nstart,%s\n", program->lattice.stage_count,
             lattice_width(&program->lattice), facts.start);
@@ -106,7 +108,7 @@ static void put_counted(FILE *stream, const char *before, double count, const ch
 static void describe_model(const struct policy *policy, const struct facts *facts, FILE *stream)
 {
     const struct program *program = &policy->model.program;
-    if (policy->model.storage) {
+    if (model_storage(&policy->model)) {
         fputs("Model       a storage system", stream);
     } else {
         fprintf(stream, "Model       %s", program->maximise ? "maximises" : "minimises");

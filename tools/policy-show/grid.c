@@ -67,8 +67,8 @@ static bool set_ranges(const struct policy *policy, const struct point_request *
 {
     const struct program *program = &policy->model.program;
     /* A generator's output is a state too, but no part of how full the batteries are. */
-    size_t moving =
-        policy->model.storage ? policy->model.storage->store_count : program->states.count;
+    size_t moving = model_storage(&policy->model) ? model_storage(&policy->model)->store_count
+                                                  : program->states.count;
     for (size_t i = 0; i < program->states.count; i++)
         ranges[i] = (struct range){request->grid && i < moving ? COURSE_WITH_OTHERS : COURSE_FIXED,
                                    program->initial_state[i], program->initial_state[i]};

@@ -48,10 +48,10 @@ static bool show(const struct policy *policy, const struct request *request, FIL
 {
     if (request->values)
         return show_values(policy, &request->points, stream, error);
-    if (request->system && !policy->model.storage)
+    if (request->system && !model_storage(&policy->model))
         return fail(error, "the policy is of a general model, which has no system file");
     if (request->system)
-        fputs(storage_model_text(policy->model.storage), stream);
+        fputs(storage_model_text(model_storage(&policy->model)), stream);
     else if (request->cuts)
         cuts_csv_write(policy, stream);
     else if (request->lattice)
@@ -118,7 +118,7 @@ int main(int argc, char **argv)
     struct policy policy;
     struct output output = {0};
     struct error error;
-    bool succeeded = policy_read(operand(&arguments, 0), &policy, &error) &&
+    bool succeeded = policy_load(operand(&arguments, 0), &policy, &error) &&
                      output_open(&output, arguments.output, OUTPUT_TEXT, &error) &&
                      show(&policy, &request, output.stream, &error);
     succeeded = output_close(&output, succeeded, &error);

@@ -2,7 +2,7 @@
 #ifndef POLICY_SHOW_POINTS_H
 #define POLICY_SHOW_POINTS_H
 
-#include "solve/policy/policy.h"
+#include "site/load/load.h"
 
 /* In place of a node's index. */
 #define NODE_MEAN (SIZE_MAX - 1)

@@ -2,7 +2,7 @@
 #include "points.h"
 
 #include "common/text/format.h"
-#include "solve/policy/state_table.h"
+#include "site/load/state_table.h"
 
 static bool read_labels(const struct state_table *file, const struct table_row *row,
                         struct names *labels, struct point *point, struct error *error)

@@ -35,7 +35,7 @@ static double evaluate(const struct policy *policy, const struct presence *prese
                        const struct point *point, const double *state, double *slopes)
 {
     const struct program *program = &policy->model.program;
-    double value = 0;
+    double value = 0, own_slopes[MAX_STATES];
     for (size_t i = 0; i < program->states.count; i++)
         slopes[i] = 0;
     if (point->stage + 1 == program->lattice.stage_count)
@@ -46,12 +46,12 @@ static double evaluate(const struct policy *policy, const struct presence *prese
                             : point->node == node;
         if (weight == 0)
             continue;
-        const struct cut_pool *pool = &policy->cuts[point->stage][node];
-        size_t cut = 0;
+        const void *future = policy_future(policy, point->stage, node);
+        bool known = policy->futures.kind->piece_count(future) > 0;
         weight *= program_sign(program);
-        value += pool->count ? weight * cut_pool_value(pool, state, &cut) : NAN;
+        value += known ? weight * policy->futures.kind->value(future, state, own_slopes) : NAN;
         for (size_t i = 0; i < program->states.count; i++)
-            slopes[i] += pool->count ? weight * cut_slope(pool, cut, i) : NAN;
+            slopes[i] += known ? weight * own_slopes[i] : NAN;
     }
     return value;
 }
@@ -66,7 +66,7 @@ static void write_header(const struct model *model, bool labelled, FILE *stream)
     }
     fputs("value", stream);
     write_slope_names(stream, states);
-    fputs(model->storage ? ",stored_mwh,marginal_value\n" : "\n", stream);
+    fputs(model_storage(model) ? ",stored_mwh,marginal_value\n" : "\n", stream);
 }
 
 static void write_position(const struct lattice *lattice, const struct points *points,
@@ -127,8 +127,8 @@ bool values_write(const struct policy *policy, const struct points *points, FILE
         write_cells(state, state_count, stream);
         write_cells(&value, 1, stream);
         write_cells(slopes, state_count, stream);
-        if (model->storage)
-            write_storage_cells(model->storage, state, slopes, stream);
+        if (model_storage(model))
+            write_storage_cells(model_storage(model), state, slopes, stream);
         putc('\n', stream);
     }
     free(presence.probabilities);

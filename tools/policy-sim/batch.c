@@ -12,8 +12,8 @@ static size_t full_capacity(const struct model *model, size_t stage_count)
 {
     enum { LEAST = 4, MOST = 256, VALUES = 2 << 20 };
     size_t width = 1 + model->program.variables.count + model->program.constraints.count;
-    if (model->storage) /* pooled batteries have columns but no variables of their own */
-        width += 4 * model->storage->system.battery_count;
+    if (model_storage(model)) /* pooled batteries have columns but no variables of their own */
+        width += 4 * model_storage(model)->system.battery_count;
     size_t paths = VALUES / stage_count / width;
     return paths < LEAST ? LEAST : paths > MOST ? MOST : paths;
 }

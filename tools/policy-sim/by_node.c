@@ -116,7 +116,7 @@ static bool make_solver(const struct by_node *run, size_t node, struct forecast 
         *forecast = forecast_create(run->outlook, error);
         own->plan = *forecast ? plan_ahead(run, node, *forecast, error) : NULL;
     } else {
-        struct future_term future = {&run->policy->cuts[run->stage][node], 1};
+        struct future_term future = {policy_cuts(run->policy, run->stage, node), 1};
         own->solver = stage_solver_create(&run->program->stages[run->stage].nodes[node],
                                           run->program->states.count, &future,
                                           run->method == BY_CUTS ? 1 : 0, SOLVER_AUTO, error);
@@ -156,7 +156,7 @@ static bool visit_node(void *context, size_t node, struct error *error)
     struct forecast *forecast = NULL;
     struct recorder recorder;
     bool succeeded =
-        recorder_open(&recorder, run->batch->columns, run->policy->model.storage, error);
+        recorder_open(&recorder, run->batch->columns, model_storage(&run->policy->model), error);
     for (size_t path = 0; succeeded && path < run->batch->count; path++)
         if (batch_nodes(run->batch, path)[run->stage] == node)
             succeeded = (own->solver || own->plan || make_solver(run, node, &forecast, error)) &&

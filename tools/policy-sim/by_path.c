@@ -74,11 +74,11 @@ bool by_path_simulate(const struct batch *batch, size_t strategy, struct team *t
                       struct error *error)
 {
     const struct model *model = batch->columns->model;
-    struct by_path run = {batch, &model->program, strategy, model->storage};
+    struct by_path run = {batch, &model->program, strategy, model_storage(model)};
     if (batch->strategies->items[strategy].method == BY_FORESIGHT)
         return team_for(team, TEAM_ANYWHERE, batch->count, foresee, &run, error);
     struct storage_model *owned;
-    run.system = strategy_system(batch->strategies->items[strategy], model->storage,
+    run.system = strategy_system(batch->strategies->items[strategy], model_storage(model),
                                  &model->program.lattice, &owned, error);
     bool succeeded =
         run.system && team_for(team, TEAM_ANYWHERE, batch->count, follow_rule, &run, error);

@@ -12,8 +12,8 @@ bool columns_create(struct columns *columns, const struct model *model, bool tot
                     struct error *error)
 {
     *columns = (struct columns){.model = model, .totals = totals, .duals = duals, .count = 1};
-    if (model->storage) {
-        if (!storage_columns_create(&columns->storage, model->storage, totals, duals, error))
+    if (model_storage(model)) {
+        if (!storage_columns_create(&columns->storage, model_storage(model), totals, duals, error))
             return false;
         columns->count = columns->storage.names.count;
     } else if (!totals) {
@@ -54,7 +54,7 @@ static void write_name(FILE *stream, const char *prefix, const char *name)
 void columns_write_header(const struct columns *columns, FILE *stream)
 {
     const struct program *program = &columns->model->program;
-    if (columns->model->storage) {
+    if (model_storage(columns->model)) {
         storage_columns_write_header(&columns->storage, stream);
         return;
     }
@@ -70,7 +70,7 @@ void columns_write_header(const struct columns *columns, FILE *stream)
 
 char *columns_format(const struct columns *columns, const double *values, char *text)
 {
-    if (columns->model->storage)
+    if (model_storage(columns->model))
         return storage_columns_format(&columns->storage, values, text);
     for (size_t i = 0; i < columns->count; i++) {
         *text++ = ',';

@@ -2,7 +2,7 @@
 #ifndef SUNKEEP_POLICY_SIM_COLUMNS_H
 #define SUNKEEP_POLICY_SIM_COLUMNS_H
 
-#include "model/model.h"
+#include "site/load/load.h"
 #include "site/storage_columns.h"
 #include "solve/lp/stage_solver.h"
 

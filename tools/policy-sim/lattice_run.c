@@ -32,7 +32,7 @@ static bool prepare(struct run *run, const struct policy *policy,
 {
     const struct model *model = &policy->model;
     const struct lattice *lattice = &model->program.lattice;
-    if (!strategy_list_check(&settings->strategies, model->storage, error) ||
+    if (!strategy_list_check(&settings->strategies, model_storage(model), error) ||
         !lattice_paths_create(&run->paths, lattice, settings, error) ||
         !columns_create(&run->columns, model, settings->totals, settings->duals, error) ||
         !batch_create(&run->batch, &run->columns, &settings->strategies, lattice->stage_count,
@@ -40,7 +40,7 @@ static bool prepare(struct run *run, const struct policy *policy,
         return false;
     for (size_t s = 0; s < settings->strategies.count; s++) {
         enum method method = settings->strategies.items[s].method;
-        if (method == BY_FORESIGHT || (method == BY_RULE && model->storage))
+        if (method == BY_FORESIGHT || (method == BY_RULE && model_storage(model)))
             continue;
         run->by_node[s] = by_node_create(policy, &run->batch, s, error);
         if (!run->by_node[s])

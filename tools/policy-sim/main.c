@@ -4,6 +4,7 @@
 #include "common/text/input.h"
 #include "lattice_run.h"
 #include "replay.h"
+#include "site/load/load.h"
 #include "solve/lp/glpk_session.h"
 
 #include <stdlib.h>
@@ -44,7 +45,7 @@ static bool read_policy(void *context, size_t index, struct error *error)
     const struct job *job = context;
     const char *path = operand(&job->arguments, index);
     job->set.names[index] = input_name(path);
-    return policy_read(path, &job->set.policies[index], error);
+    return policy_load(path, &job->set.policies[index], error);
 }
 
 static bool simulate(struct team *team, void *context, struct error *error)

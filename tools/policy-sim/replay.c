@@ -11,7 +11,7 @@
 static bool check_storage(const struct policy_set *set, struct error *error)
 {
     for (size_t p = 0; p < set->count; p++)
-        if (!set->policies[p].model.storage)
+        if (!model_storage(&set->policies[p].model))
             return fail_at(error, set->names[p], 0,
                            "only a policy of a system file can run on given net load; for other "
                            "models, give paths with --node-paths");
@@ -45,8 +45,9 @@ static void compare_with_lattice(const struct net_load *net_load, const struct m
         given = fmax(given, fabs(net_load->mw[i]));
     for (size_t t = 0; t < lattice->stage_count; t++)
         for (size_t node = 0; node < lattice->stages[t].node_count; node++)
-            trained = fmax(trained,
-                           fabs(lattice_data(lattice, t, node)[model->storage->net_load_column]));
+            trained =
+                fmax(trained,
+                     fabs(lattice_data(lattice, t, node)[model_storage(model)->net_load_column]));
     if (given > SUSPECT_RATIO * trained || trained > SUSPECT_RATIO * given)
         notice("warning: the net load reaches %.4g MW, but %.4g MW in the policy's lattice; is it "
                "in another unit?",

@@ -48,8 +48,8 @@ static const struct storage_model *system_of(struct walk *walk, size_t policy, s
     struct policy_aids *aids = &walk->aids[policy];
     const struct model *model = &walk->replay->set->policies[policy].model;
     if (!aids->system)
-        aids->system = strategy_system(walk->strategy, model->storage, &model->program.lattice,
-                                       &aids->owned, error);
+        aids->system = strategy_system(walk->strategy, model_storage(model),
+                                       &model->program.lattice, &aids->owned, error);
     return aids->system;
 }
 
@@ -145,7 +145,7 @@ static bool walk_open(struct walk *walk, struct error *error)
     if (!system)
         return false;
     walk->controller = replay_controller(replay, error);
-    walk->observed = storage_step_create(replay->set->policies[0].model.storage, error);
+    walk->observed = storage_step_create(model_storage(&replay->set->policies[0].model), error);
     walk->state = duplicate(system->initial_state, system->state_count, sizeof(double), error);
     walk->lp_count = foresees ? replay->net_load.step_count : 1;
     walk->lps = allocate(walk->lp_count, sizeof *walk->lps, error);

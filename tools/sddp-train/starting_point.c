@@ -49,7 +49,7 @@ static bool same_problem(const struct program *a, const struct program *b)
 static bool resume(const struct training_settings *settings, struct policy *policy,
                    struct error *error)
 {
-    if (!policy_read(settings->resume_path, policy, error))
+    if (!policy_load(settings->resume_path, policy, error))
         return false;
     if (!settings->model_path)
         return true;
@@ -75,6 +75,6 @@ bool read_starting_point(const struct training_settings *settings, struct policy
     bool read = settings->resume_path ? resume(settings, policy, error)
                                       : model_read(settings->model_path, settings->lattice_path,
                                                    &settings->model, &policy->model, error) &&
-                                            policy_allocate_cuts(policy, error);
+                                            policy_allocate_futures(policy, &CUT_FUTURE, error);
     return read && (!settings->cuts_path || cuts_csv_read(settings->cuts_path, policy, error));
 }

@@ -46,7 +46,7 @@ static bool allocate_room(struct controller *controller, struct error *error)
     controller->future = allocate(width, sizeof *controller->future, error);
     controller->data = allocate(columns, sizeof(double), error);
     controller->incoming =
-        allocate(controller->policies->model.storage->state_count, sizeof(double), error);
+        allocate(model_storage(&controller->policies->model)->state_count, sizeof(double), error);
     return controller->nodes && controller->future && controller->data && controller->incoming;
 }
 
@@ -54,11 +54,12 @@ static bool check_systems(const struct policy *policies, const char *const *name
                           struct error *error)
 {
     for (size_t i = 0; i < count; i++) {
-        if (!policies[i].model.storage)
+        if (!model_storage(&policies[i].model))
             return fail_at(error, names[i], 0,
                            "the policy is not of a storage system, so it cannot run on net load; "
                            "train one from a system file");
-        if (!storage_model_alike(policies[i].model.storage, policies[0].model.storage))
+        if (!storage_model_alike(model_storage(&policies[i].model),
+                                 model_storage(&policies[0].model)))
             return fail_at(
                 error, names[i], 0,
                 "its system differs from that of %s in more than prices and limits; train "
@@ -279,7 +280,7 @@ bool controller_observe(struct controller *controller, int64_t time, double net_
     blend_data(lattice, situation);
 
     const struct lattice_stage *stage = &lattice->stages[situation->stage];
-    step->model = situation->policy->model.storage;
+    step->model = model_storage(&situation->policy->model);
     storage_step_set(step, stage->minute, stage->hours, net_load_mw, situation->data);
     step->last = !controller->days && situation->stage + 1 == lattice->stage_count;
     return true;
@@ -315,10 +316,10 @@ static bool solve_step(struct controller *controller, size_t term_count, const d
 bool controller_decide(struct controller *controller, const struct situation *situation,
                        const double *incoming, struct storage_step *step, struct error *error)
 {
-    const struct cut_pool *pools = situation->policy->cuts[situation->stage];
     for (size_t i = 0; i < situation->node_count; i++)
-        controller->future[i] =
-            (struct future_term){&pools[situation->nodes[i].node], situation->nodes[i].weight};
+        controller->future[i] = (struct future_term){
+            policy_cuts(situation->policy, situation->stage, situation->nodes[i].node),
+            situation->nodes[i].weight};
     /* A lattice of one day has no cuts in its last stage, only the end value. */
     bool was_last = step->last;
     step->last |= situation->stage + 1 == lattice_of(situation->policy)->stage_count;

@@ -7,9 +7,9 @@
 #define SUNKEEP_SITE_CONTROL_CONTROLLER_H
 
 #include "site/control/node_tracker.h"
+#include "site/load/load.h"
 #include "site/storage_step.h"
 #include "solve/lp/stage_solver.h"
-#include "solve/policy/policy.h"
 
 /* Where a step stands in a policy's lattice. It lasts until the next controller_observe. */
 struct situation {

@@ -43,9 +43,10 @@ void cuts_csv_write(const struct policy *policy, FILE *stream)
     size_t left = policy_cut_count(policy);
     for (size_t t = 0; t < program->lattice.stage_count; t++)
         for (size_t node = 0; node < program->lattice.stages[t].node_count; node++)
-            for (size_t cut = 0; cut < policy->cuts[t][node].count; cut++) {
+            for (size_t cut = 0; cut < policy_cuts(policy, t, node)->count; cut++) {
                 fprintf(stream, "%zu,%zu,", t + 1, node + 1);
-                write_coefficients(&policy->cuts[t][node], cut, program_sign(program), stream);
+                write_coefficients(policy_cuts(policy, t, node), cut, program_sign(program),
+                                   stream);
                 fputs(--left ? ",0\n" : ",1\n", stream);
             }
 }
@@ -115,7 +116,7 @@ static bool read_cut(const struct cut_reader *reader, const struct table_row *ro
             return false;
         slopes[i] *= program_sign(program);
     }
-    return cut_pool_add(&policy->cuts[stage][node], program_sign(program) * intercept, slopes,
+    return cut_pool_add(policy_cuts(policy, stage, node), program_sign(program) * intercept, slopes,
                         error);
 }
 

@@ -3,8 +3,9 @@
 #define SUNKEEP_SOLVE_POLICY_POLICY_H
 
 #include "common/season.h"
-#include "model/model.h"
 #include "solve/lp/cut_pool.h"
+#include "solve/policy/futures.h"
+#include "solve/policy/model.h"
 
 /* Each stage weighs the next by (1 - weight) x expectation + weight x CVaR of the worst `tail`
  * share of outcomes. A weight of 0 is risk-neutral. */
@@ -24,19 +25,35 @@ struct training_summary {
 
 struct policy {
     struct model model;
-    struct cut_pool **cuts; /* [stage][node]: the cost after that stage; empty in the last */
+    struct futures futures; /* empty in the last stage */
     struct risk_measure risk;
     struct season season; /* the days it serves in a set of policies */
     struct training_summary training;
 };
 
-/* Once the model is set: an empty pool for every node. */
-bool policy_allocate_cuts(struct policy *policy, struct error *error);
+/* Once the model is set: empty future costs, in place of any that it had. */
+bool policy_allocate_futures(struct policy *policy, const struct future_kind *kind,
+                             struct error *error);
+
+static inline void *policy_future(const struct policy *policy, size_t stage, size_t node)
+{
+    return futures_at(&policy->futures, stage, policy->futures.stages[stage].of_node[node]);
+}
+
+/* Only where the kind is CUT_FUTURE. */
+static inline struct cut_pool *policy_cuts(const struct policy *policy, size_t stage, size_t node)
+{
+    return policy_future(policy, stage, node);
+}
+
+/* Cuts, or the pieces of another kind of future cost. */
 size_t policy_cut_count(const struct policy *policy);
 void policy_free(struct policy *policy);
 
 bool policy_write(const struct policy *policy, FILE *stream, struct error *error);
-/* Refuses by name a file that is cut off, damaged, of a newer version or no policy at all. */
-bool policy_read(const char *path, struct policy *policy, struct error *error);
+/* Refuses by name a file that is cut off, damaged, of a newer version or no policy at all.
+ * `source_format` reads the model's source, if the file has one. */
+bool policy_read(const char *path, const struct source_format *source_format, struct policy *policy,
+                 struct error *error);
 
 #endif

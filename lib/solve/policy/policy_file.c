@@ -13,7 +13,7 @@
 #include <string.h>
 
 enum { TAG_BYTES = 4 };
-enum model_kind { MODEL_PROGRAM, MODEL_STORAGE };
+enum model_form { MODEL_AS_PROGRAM, MODEL_AS_SOURCE };
 
 static void put_goal(struct encoder *out, const struct policy *policy)
 {
@@ -83,13 +83,12 @@ static bool take_nodes(struct decoder *in, struct policy *policy, struct error *
 static void put_model(struct encoder *out, const struct policy *policy)
 {
     const struct model *model = &policy->model;
-    put_count(out, model->storage ? MODEL_STORAGE : MODEL_PROGRAM);
-    if (!model->storage) {
+    put_count(out, model->source ? MODEL_AS_SOURCE : MODEL_AS_PROGRAM);
+    if (!model->source) {
         put_program(out, &model->program);
         return;
     }
-    put_count(out, storage_model_pools(model->storage));
-    put_text(out, storage_model_text(model->storage));
+    model->source_format->put(out, model->source);
     put_names(out, &model->program.states);
 }
 
@@ -108,55 +107,29 @@ static bool take_same_states(struct decoder *in, const struct names *states, str
 static bool take_model(struct decoder *in, struct policy *policy, struct error *error)
 {
     struct model *model = &policy->model;
-    if (take_count(in, MODEL_STORAGE) == MODEL_PROGRAM)
+    if (take_count(in, MODEL_AS_SOURCE) == MODEL_AS_PROGRAM)
         return take_program(in, &model->program, error);
-    bool pool = take_count(in, 1);
-    char *text;
-    if (!take_text(in, MAX_MODEL_BYTES, &text, error))
-        return false;
-    model->storage = storage_model_create(text, "its system file", NULL, 0, pool, error);
-    free(text);
-    return model->storage && storage_model_build(model->storage, &model->program, error) &&
+    return expect(in, model->source_format != NULL) &&
+           model->source_format->take(in, model, error) &&
            take_same_states(in, &model->program.states, error);
 }
 
-static void put_cuts(struct encoder *out, const struct policy *policy)
+static void put_futures(struct encoder *out, const struct policy *policy)
 {
     const struct lattice *lattice = &policy->model.program.lattice;
     for (size_t t = 0; t + 1 < lattice->stage_count; t++)
-        for (size_t node = 0; node < lattice->stages[t].node_count; node++) {
-            const struct cut_pool *pool = &policy->cuts[t][node];
-            put_count(out, pool->count);
-            for (size_t i = 0; pool->count && i <= pool->state_count; i++)
-                put_doubles(out, pool->coefficients + i * pool->capacity, pool->count);
-        }
+        for (size_t node = 0; node < lattice->stages[t].node_count; node++)
+            policy->futures.kind->put(out, policy_future(policy, t, node));
 }
 
-static bool take_pool(struct decoder *in, struct cut_pool *pool, struct error *error)
-{
-    size_t width = pool->state_count + 1, count = take_count(in, in->size / WORD_BYTES / width);
-    double *coefficients = allocate(count * width, sizeof *coefficients, error);
-    bool taken = coefficients && cut_pool_reserve(pool, count, error);
-    if (taken)
-        take_numbers(in, coefficients, count * width);
-    for (size_t cut = 0; taken && cut < count; cut++) {
-        double slopes[MAX_STATES];
-        for (size_t i = 1; i < width; i++)
-            slopes[i - 1] = coefficients[i * count + cut];
-        taken = cut_pool_add(pool, coefficients[cut], slopes, error);
-    }
-    free(coefficients);
-    return taken && !in->invalid;
-}
-
-static bool take_cuts(struct decoder *in, struct policy *policy, struct error *error)
+static bool take_futures(struct decoder *in, struct policy *policy, struct error *error)
 {
     const struct lattice *lattice = &policy->model.program.lattice;
-    if (!policy_allocate_cuts(policy, error))
+    if (!policy_allocate_futures(policy, &CUT_FUTURE, error))
         return false;
     for (size_t t = 0; t + 1 < lattice->stage_count; t++)
         for (size_t node = 0; node < lattice->stages[t].node_count; node++)
-            if (!take_pool(in, &policy->cuts[t][node], error))
+            if (!policy->futures.kind->take(in, policy_future(policy, t, node), error))
                 return false;
     return true;
 }
@@ -170,7 +143,7 @@ static const struct file_section {
     {"TRNG", "training summary", put_training, take_training},
     {"LATT", "lattice", put_nodes, take_nodes},
     {"MODL", "model", put_model, take_model},
-    {"CUTS", "cuts", put_cuts, take_cuts},
+    {"CUTS", "cuts", put_futures, take_futures},
 };
 
 bool policy_write(const struct policy *policy, FILE *stream, struct error *error)
@@ -228,9 +201,10 @@ static bool take_body(struct decoder body, struct policy *policy, struct error *
            fail(error, "the policy is damaged: it has an unknown section; train it again");
 }
 
-bool policy_read(const char *path, struct policy *policy, struct error *error)
+bool policy_read(const char *path, const struct source_format *source_format, struct policy *policy,
+                 struct error *error)
 {
-    *policy = (struct policy){0};
+    *policy = (struct policy){.model.source_format = source_format};
     FILE *stream = input_open(path, error);
     if (!stream)
         return false;

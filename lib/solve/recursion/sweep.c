@@ -42,7 +42,7 @@ static bool find_value(void *context, size_t node, struct error *error)
 {
     struct sweep *sweep = context;
     return stage_value(&sweep->nodes[sweep->stage][node],
-                       &sweep->run->policy->cuts[sweep->stage][node], sweep->tolerance,
+                       policy_cuts(sweep->run->policy, sweep->stage, node), sweep->tolerance,
                        &sweep->scratch[node], &sweep->values[node], error);
 }
 
@@ -54,7 +54,8 @@ static bool make_cuts(void *context, size_t node, struct error *error)
     struct thinning thinning = {sweep->tolerance, sweep->share,
                                 sweep->share > 0 ? sweep->floor : 0};
     if (!expectation_as_cuts(&sweep->kinks, arrival, thinning,
-                             &sweep->run->policy->cuts[sweep->stage - 1][node], &shortfall, error))
+                             policy_cuts(sweep->run->policy, sweep->stage - 1, node), &shortfall,
+                             error))
         return false;
     for (size_t j = 0; j < sweep->kinks.function_count; j++) {
         shortfall += arrival[j] * sweep->values[j].shortfall;
@@ -92,7 +93,7 @@ static bool step_back(struct sweep *sweep, bool *solvable, struct error *error)
         return false;
     for (size_t node = 0; node < stage[-1].node_count; node++) {
         sweep->excess[node] = sweep->excess_before[node];
-        sweep->cut_count += run->policy->cuts[sweep->stage - 1][node].count;
+        sweep->cut_count += policy_cuts(run->policy, sweep->stage - 1, node)->count;
     }
     sweep->excess_share += sweep->share * (1 + sweep->excess_share);
     return true;
@@ -116,7 +117,7 @@ static bool solve_first_stage(struct sweep *sweep, bool *solvable, struct error 
     run->bound = run->cost_scale = 0;
     for (size_t node = 0; node < program->lattice.stages[0].node_count && *solvable; node++) {
         const struct lp *lp = &program->stages[0].nodes[node];
-        const struct future_term future = {&run->policy->cuts[0][node], 1};
+        const struct future_term future = {policy_cuts(run->policy, 0, node), 1};
         struct stage_solver *solver =
             stage_solver_create(lp, 1, &future, 1, run->settings->solver, error);
         struct stage_solution solution;
@@ -239,7 +240,7 @@ static void release(struct sweep *sweep, bool keep_cuts)
             if (sweep->nodes[t])
                 one_state_stage_free(&sweep->nodes[t][node]);
             if (!keep_cuts)
-                cut_pool_free(&sweep->run->policy->cuts[t][node]);
+                cut_pool_free(policy_cuts(sweep->run->policy, t, node));
         }
         free(sweep->nodes[t]);
     }

@@ -10,7 +10,8 @@
 /* Without cuts a node leaves out its future, so its value is no bound on anything. */
 static bool knows_future(const struct run *run, size_t stage, size_t node)
 {
-    return stage + 1 == run->program->lattice.stage_count || run->policy->cuts[stage][node].count;
+    return stage + 1 == run->program->lattice.stage_count ||
+           policy_cuts(run->policy, stage, node)->count;
 }
 
 struct backward_stage {
@@ -51,7 +52,7 @@ static bool make_cuts(const struct backward_stage *step, size_t node, struct err
 {
     const struct run *run = step->pass->nodes->run;
     struct cut_selector *selector = &step->pass->selectors[step->stage][node];
-    struct cut_pool *pool = &run->policy->cuts[step->stage][node];
+    struct cut_pool *pool = policy_cuts(run->policy, step->stage, node);
     struct admission admission = {run->settings->select_cuts, step->pass->least_gain};
     double plane[MAX_STATES + 1];
     bool improved = false;
@@ -209,7 +210,7 @@ void backward_pin_cuts(struct backward_pass *pass, size_t stage)
 {
     const struct run *run = pass->nodes->run;
     for (size_t node = 0; node < run->program->lattice.stages[stage].node_count; node++) {
-        pass->selectors[stage][node].pinned = run->policy->cuts[stage][node].count;
+        pass->selectors[stage][node].pinned = policy_cuts(run->policy, stage, node)->count;
         pass->selectors[stage][node].count_after_pruning = 0;
     }
 }

@@ -35,7 +35,7 @@ bool add_cost_floors(struct policy *policy, struct error *error)
         future += stage_cost_floor(program, t);
         for (size_t node = 0; isfinite(future) && node < program->lattice.stages[t - 1].node_count;
              node++) {
-            struct cut_pool *pool = &policy->cuts[t - 1][node];
+            struct cut_pool *pool = policy_cuts(policy, t - 1, node);
             if (!pool->count && !cut_pool_add(pool, future, flat, error))
                 return false;
         }

@@ -31,7 +31,7 @@ bool lacks_cuts(const struct policy *policy)
         double *now = chance[t % 2];
         lattice_propagate(lattice, t, chance[(t + 1) % 2], now);
         for (size_t node = 0; node < lattice->stages[t].node_count; node++) {
-            if (now[node] > 0 && !policy->cuts[t][node].count)
+            if (now[node] > 0 && !policy_cuts(policy, t, node)->count)
                 return true;
             now[node] = now[node] > 0; /* no underflow over many stages */
         }
@@ -76,7 +76,7 @@ static bool solve_boxed(const struct run *run, struct node_at_state at, double r
         column->lower = isinf(column->lower) ? centre - radius : column->lower;
         column->upper = isinf(column->upper) ? centre + radius : column->upper;
     }
-    const struct future_term future = {&run->policy->cuts[at.stage][at.node], 1};
+    const struct future_term future = {policy_cuts(run->policy, at.stage, at.node), 1};
     struct stage_solver *solver =
         stage_solver_create(&boxed, states, &future, 1, run->settings->solver, error);
     struct stage_solution solution = {.status = LP_INFEASIBLE};

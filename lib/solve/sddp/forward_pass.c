@@ -31,7 +31,7 @@ static bool decide_at_node(void *context, size_t node, struct error *error)
     return true;
 }
 
-/* States such as battery levels move together, so most of the jump is common to them. */
+/* States such as the levels of reservoirs move together, so most of the jump is common to them. */
 static void jump(const struct lp *lp, size_t state_count, double *state, struct random *random)
 {
     double common = random_between(random, -0.15, 1.15);

@@ -1,7 +1,7 @@
 #include "solve/sddp/given_points.h"
 
 #include "common/memory.h"
-#include "solve/policy/state_table.h"
+#include "site/load/state_table.h"
 
 #include <stdlib.h>
 

@@ -56,7 +56,7 @@ static bool solve(const struct node_solvers *nodes, struct node_at_state at, boo
     const struct run *run = nodes->run;
     struct stage_solver **solver = &nodes->solvers[at.stage][at.node];
     if (!*solver) {
-        const struct future_term future = {&run->policy->cuts[at.stage][at.node], 1};
+        const struct future_term future = {policy_cuts(run->policy, at.stage, at.node), 1};
         *solver = stage_solver_create(&run->program->stages[at.stage].nodes[at.node],
                                       run->program->states.count, &future, 1, run->settings->solver,
                                       error);

@@ -171,7 +171,7 @@ bool training_settings_complete(struct training_settings *settings, struct polic
     }
     if (!s->given.check_paths && s->rule == STOP_GAP)
         s->check_paths *= 2;
-    if (!s->given.explore && s->select_cuts && !s->exact && policy->model.storage)
+    if (!s->given.explore && s->select_cuts && !s->exact && policy->model.source)
         s->explore_share = 0.1;
     if (s->given.months || !s->resume_path)
         policy->season.months = s->season.months;

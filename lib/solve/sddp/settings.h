@@ -3,6 +3,7 @@
 #define SUNKEEP_SOLVE_SDDP_SETTINGS_H
 
 #include "common/options.h"
+#include "site/load/load.h"
 #include "solve/lp/stage_solver.h"
 #include "solve/policy/policy.h"
 

@@ -78,7 +78,7 @@ bool stage_dump_write(const struct stage_dump *dump, const struct policy *policy
     struct lp lp = {0};
     struct output output = {0};
     build(dump, &program->stages[dump->stage].nodes[dump->node],
-          &policy->cuts[dump->stage][dump->node], &lp);
+          policy_cuts(policy, dump->stage, dump->node), &lp);
     const char **names = allocate(lp.column_count + lp.row_count, sizeof *names, error);
     bool written = names && lp_check(&lp, error) && output_open(&output, path, OUTPUT_TEXT, error);
     if (written) {

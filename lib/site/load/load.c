@@ -1,4 +1,4 @@
-#include "model/model.h"
+#include "site/load/load.h"
 
 #include "common/limits.h"
 #include "common/text/input.h"
@@ -21,16 +21,41 @@ struct flag_group model_flags(struct model_options *options, struct flag flags[M
     return (struct flag_group){flags, MODEL_FLAG_COUNT};
 }
 
+static void put_system(struct encoder *out, const void *source)
+{
+    put_count(out, storage_model_pools(source));
+    put_text(out, storage_model_text(source));
+}
+
+static bool take_system(struct decoder *in, struct model *model, struct error *error)
+{
+    bool pool = take_count(in, 1);
+    char *text;
+    if (!take_text(in, MAX_MODEL_BYTES, &text, error))
+        return false;
+    model->source = storage_model_create(text, "its system file", NULL, 0, pool, error);
+    free(text);
+    return model->source && storage_model_build(model->source, &model->program, error);
+}
+
+static void free_system(void *source)
+{
+    storage_model_free(source);
+}
+
+const struct source_format SYSTEM_SOURCE = {put_system, take_system, free_system};
+
 static bool read_system(const char *text, const char *name, const char *lattice_path,
                         const struct model_options *options, struct model *model,
                         struct error *error)
 {
-    model->storage = storage_model_create(text, name, options->overrides.items,
-                                          options->overrides.count, !options->no_pool, error);
-    if (!model->storage || !lattice_read(lattice_path, &model->program.lattice, error) ||
-        !storage_model_build(model->storage, &model->program, error))
+    model->source_format = &SYSTEM_SOURCE;
+    model->source = storage_model_create(text, name, options->overrides.items,
+                                         options->overrides.count, !options->no_pool, error);
+    if (!model->source || !lattice_read(lattice_path, &model->program.lattice, error) ||
+        !storage_model_build(model->source, &model->program, error))
         return false;
-    storage_model_warn(model->storage, &model->program.lattice);
+    storage_model_warn(model->source, &model->program.lattice);
     return true;
 }
 
@@ -77,10 +102,7 @@ bool model_read(const char *path, const char *lattice_path, const struct model_o
     return ok;
 }
 
-void model_free(struct model *model)
+bool policy_load(const char *path, struct policy *policy, struct error *error)
 {
-    program_free(&model->program);
-    if (model->storage)
-        storage_model_free(model->storage);
-    *model = (struct model){0};
+    return policy_read(path, &SYSTEM_SOURCE, policy, error);
 }

@@ -1,4 +1,4 @@
-#include "solve/policy/state_table.h"
+#include "site/load/state_table.h"
 
 #include <string.h>
 
@@ -41,7 +41,7 @@ static bool map_state(struct state_table *file, const struct table_row *header,
 {
     const char *name = model->program.states.items[state];
     size_t own = column_of_state(header, name);
-    const struct storage_model *storage = model->storage;
+    const struct storage_model *storage = model_storage(model);
     if (storage && state < storage->store_count && own == NOT_FOUND &&
         map_sections(file, header, storage, state))
         return true;

@@ -1,9 +1,9 @@
 /* A model's states from a table with a column for each, such as trajectories. */
-#ifndef SUNKEEP_SOLVE_POLICY_STATE_TABLE_H
-#define SUNKEEP_SOLVE_POLICY_STATE_TABLE_H
+#ifndef SUNKEEP_SITE_LOAD_STATE_TABLE_H
+#define SUNKEEP_SITE_LOAD_STATE_TABLE_H
 
 #include "common/limits.h"
-#include "model/model.h"
+#include "site/load/load.h"
 #include "solve/policy/cells.h"
 
 /* A state is the sum of its parts. */

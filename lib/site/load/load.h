@@ -1,15 +1,19 @@
-/* A model as the user gave it, turned into a program. */
-#ifndef SUNKEEP_MODEL_MODEL_H
-#define SUNKEEP_MODEL_MODEL_H
+/* Models and policies from the files that a user gives, whatever their kind. */
+#ifndef SUNKEEP_SITE_LOAD_LOAD_H
+#define SUNKEEP_SITE_LOAD_LOAD_H
 
 #include "common/options.h"
 #include "site/storage_model.h"
-#include "solve/program.h"
+#include "solve/policy/policy.h"
 
-struct model {
-    struct program program;
-    struct storage_model *storage; /* NULL unless it came from a system file */
-};
+/* The system that a model was made from; NULL unless that was a system file. */
+static inline struct storage_model *model_storage(const struct model *model)
+{
+    return model->source;
+}
+
+/* A system as the source of a model. */
+extern const struct source_format SYSTEM_SOURCE;
 
 struct model_options {
     struct text_list overrides; /* --set */
@@ -23,6 +27,6 @@ struct flag_group model_flags(struct model_options *options, struct flag flags[M
 /* The path's ending tells the kind: .mod, .json (which has its own lattice) or a system file. */
 bool model_read(const char *path, const char *lattice_path, const struct model_options *options,
                 struct model *model, struct error *error);
-void model_free(struct model *model);
+bool policy_load(const char *path, struct policy *policy, struct error *error);
 
 #endif
