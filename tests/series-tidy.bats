@@ -233,9 +233,21 @@ load history
     gives '03-01 00:00,2 03-01 01:00,2 03-01 02:00,2 03-01 03:00,2' --cumulative
 }
 
-@test "files that are not tables say what they are" {
+@test "gzip is unpacked from a file or a pipe, and damage is never taken for the end" {
     gzip -c "$HISTORIES/clean.csv" >in.csv
-    refuses 'compressed with gzip; unpack it'
+    series-tidy -q in.csv | diff - "$HISTORIES/clean.csv"
+    { head -n 2 "$HISTORIES/clean.csv" | gzip && tail -n +3 "$HISTORIES/clean.csv" | gzip; } |
+        series-tidy -q | diff - "$HISTORIES/clean.csv"
+    gzip -c "$DATA/pv.csv" >whole.gz
+    for cut in 4 9000; do
+        head -c "-$cut" whole.gz >in.csv
+        refuses 'the gzip data are cut off'
+    done
+    { head -c -8 whole.gz && printf 12345678; } >in.csv
+    refuses 'the gzip data are damaged'
+}
+
+@test "files that are not tables say what they are" {
     printf 'PK\3\4\24\0\0\0' >in.csv
     refuses 'xlsx workbook or a zip archive, not text; save the sheet as CSV'
     for json in '{"outputs": []}' '[' '[{"time": 1}]' '[1.5, 2]'; do

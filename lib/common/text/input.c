@@ -4,10 +4,28 @@
 #include "common/text/lines.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <zlib.h>
+
+/* A small file must not be able to keep a tool busy for ever. */
+enum { MAX_UNPACKED_BYTES = 1 << 30 };
+
+struct input {
+    const char *name;
+    int descriptor;
+    bool is_standard, ended;
+    unsigned char buffer[32 << 10];
+
+    bool is_gzipped, between_members;
+    z_stream gzip; /* its input is what waits in the buffer, gzipped or not */
+    size_t unpacked_bytes;
+    const char *damage; /* stays, so that a fault met in looking ahead is met again */
+};
 
 static bool is_standard_input(const char *path)
 {
@@ -30,54 +48,172 @@ static bool claim_standard_input(struct error *error)
     return true;
 }
 
-FILE *input_open(const char *path, struct error *error)
+static int open_descriptor(const char *path, struct error *error)
 {
     if (is_standard_input(path))
-        return claim_standard_input(error) ? stdin : NULL;
-    FILE *stream = fopen(path, "rbe");
+        return claim_standard_input(error) ? STDIN_FILENO : -1;
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     struct stat status;
-    if (!stream) {
+    if (descriptor < 0) {
         error_format(error, path, 0, "cannot open: %s", strerror(errno));
-    } else if (fstat(fileno(stream), &status) == 0 && S_ISDIR(status.st_mode)) {
+    } else if (fstat(descriptor, &status) == 0 && S_ISDIR(status.st_mode)) {
         error_format(error, path, 0, "this is a folder; name a file in it");
-        fclose(stream);
+        close(descriptor);
+        return -1;
+    }
+    return descriptor;
+}
+
+static bool read_bytes(struct input *input, void *bytes, size_t size, size_t *count,
+                       struct error *error)
+{
+    ssize_t result = 0;
+    while (!input->ended && (result = read(input->descriptor, bytes, size)) < 0 && errno == EINTR) {
+    }
+    input->ended = result <= 0;
+    *count = result > 0 ? (size_t)result : 0;
+    return result >= 0 || fail_at(error, input->name, 0, "cannot read: %s", strerror(errno));
+}
+
+/* Adds to the bytes that wait in the buffer. */
+static bool refill(struct input *input, struct error *error)
+{
+    z_stream *gzip = &input->gzip;
+    size_t count;
+    memmove(input->buffer, gzip->next_in, gzip->avail_in);
+    gzip->next_in = input->buffer;
+    bool succeeded = read_bytes(input, input->buffer + gzip->avail_in,
+                                sizeof input->buffer - gzip->avail_in, &count, error);
+    gzip->avail_in += (unsigned)count;
+    return succeeded;
+}
+
+static bool detect_gzip(struct input *input, struct error *error)
+{
+    enum { GZIP_WRAPPER = 16 };
+    z_stream *gzip = &input->gzip;
+    while (!input->ended && gzip->avail_in < (input->buffer[0] == 0x1f ? 2 : 1))
+        if (!refill(input, error))
+            return false;
+    input->is_gzipped = input->buffer[0] == 0x1f && input->buffer[1] == 0x8b;
+    return !input->is_gzipped || inflateInit2(gzip, MAX_WBITS + GZIP_WRAPPER) == Z_OK ||
+           fail(error, "out of memory");
+}
+
+struct input *input_start(const char *path, struct error *error)
+{
+    struct input *input = allocate(1, sizeof *input, error);
+    if (!input)
         return NULL;
+    input->name = input_name(path);
+    input->is_standard = is_standard_input(path);
+    input->gzip.next_in = input->buffer;
+    input->descriptor = open_descriptor(path, error);
+    if (input->descriptor >= 0 && detect_gzip(input, error))
+        return input;
+    input_end(input);
+    return NULL;
+}
+
+/* Gzipped files that were joined by cat are one file, as for gunzip. */
+static bool inflate_some(struct input *input, struct error *error)
+{
+    if (input->between_members)
+        inflateReset(&input->gzip);
+    int status = inflate(&input->gzip, Z_SYNC_FLUSH);
+    input->between_members = status == Z_STREAM_END;
+    if (status == Z_BUF_ERROR && input->ended)
+        input->damage = "the gzip data are cut off; fetch the file again";
+    else if (status != Z_OK && status != Z_STREAM_END && status != Z_BUF_ERROR)
+        input->damage = "the gzip data are damaged; fetch the file again";
+    return status != Z_BUF_ERROR || input->damage || refill(input, error);
+}
+
+static bool take_unpacked(struct input *input, char *bytes, size_t size, size_t *count,
+                          struct error *error)
+{
+    z_stream *gzip = &input->gzip;
+    unsigned room = size < UINT_MAX ? (unsigned)size : UINT_MAX;
+    gzip->next_out = (unsigned char *)bytes;
+    gzip->avail_out = room;
+    while (gzip->avail_out == room && !input->damage) {
+        bool is_whole = input->between_members && !gzip->avail_in;
+        if (is_whole && input->ended)
+            break;
+        if (!(is_whole ? refill(input, error) : inflate_some(input, error)))
+            return false;
+    }
+    *count = room - gzip->avail_out;
+    input->unpacked_bytes += *count;
+    if (input->unpacked_bytes > MAX_UNPACKED_BYTES)
+        input->damage = "unpacks to more than the limit of 1 GB; pipe it through zcat";
+    if (!input->damage)
+        return true;
+    error_format(error, input->name, 0, "%s", input->damage);
+    errno = EBADMSG;
+    return false;
+}
+
+bool input_take(struct input *input, char *bytes, size_t size, size_t *count, struct error *error)
+{
+    z_stream *waiting = &input->gzip;
+    if (input->is_gzipped)
+        return take_unpacked(input, bytes, size, count, error);
+    if (!waiting->avail_in)
+        return read_bytes(input, bytes, size, count, error);
+    *count = size < waiting->avail_in ? size : waiting->avail_in;
+    memcpy(bytes, waiting->next_in, *count);
+    waiting->next_in += *count;
+    waiting->avail_in -= (unsigned)*count;
+    return true;
+}
+
+void input_end(struct input *input)
+{
+    if (!input)
+        return;
+    if (input->is_gzipped)
+        inflateEnd(&input->gzip);
+    if (input->descriptor >= 0 && !input->is_standard)
+        close(input->descriptor);
+    free(input);
+}
+
+static ssize_t read_stream(void *input, char *bytes, size_t size)
+{
+    struct error unused; /* a stream has only errno */
+    size_t count;
+    return input_take(input, bytes, size, &count, &unused) ? (ssize_t)count : -1;
+}
+
+static int close_stream(void *input)
+{
+    input_end(input);
+    return 0;
+}
+
+FILE *input_open(const char *path, struct error *error)
+{
+    struct input *input = input_start(path, error);
+    cookie_io_functions_t functions = {.read = read_stream, .close = close_stream};
+    FILE *stream = input ? fopencookie(input, "r", functions) : NULL;
+    if (input && !stream) {
+        input_end(input);
+        error_format(error, NULL, 0, "out of memory");
     }
     return stream;
 }
 
 void input_close(FILE *stream)
 {
-    if (stream && stream != stdin)
+    if (stream)
         fclose(stream);
 }
 
 char *input_read_text(const char *path, size_t max_bytes, struct error *error)
 {
     struct lines *lines = lines_open(path, max_bytes, error);
-    char *text = NULL;
-    size_t length = 0, capacity = 0;
-    bool fits = lines && RESERVE(&text, &capacity, 1, error);
-    enum read_result result = READ_FAILED;
-    struct line line;
-    while (fits && (result = lines_next(lines, &line, error)) == READ_RECORD) {
-        size_t needed = length + line.length + line.terminated;
-        fits =
-            needed <= max_bytes
-                ? RESERVE(&text, &capacity, needed + 1, error)
-                : fail_at(error, input_name(path), 0,
-                          "larger than the limit of %zu bytes; is it the right file?", max_bytes);
-        if (fits) {
-            memcpy(text + length, line.text, line.length);
-            text[length + line.length] = '\n';
-            length = needed;
-        }
-    }
+    char *text = lines ? lines_read_rest(lines, max_bytes, error) : NULL;
     lines_close(lines);
-    if (result != READ_END) {
-        free(text);
-        return NULL;
-    }
-    text[length] = '\0';
     return text;
 }

@@ -1,5 +1,5 @@
-/* Input files as bytes or as text. A path of NULL or "-" is standard input, and any path may be
- * a pipe, so nothing is opened twice or rewound. */
+/* Input files as bytes, unpacked if they are gzipped. A path of NULL or "-" is standard input,
+ * and any path may be a pipe, so nothing is opened twice or rewound. */
 #ifndef SUNKEEP_COMMON_TEXT_INPUT_H
 #define SUNKEEP_COMMON_TEXT_INPUT_H
 
@@ -7,10 +7,19 @@
 
 #include <stdio.h>
 
+struct input;
+
 /* The path as messages show it. */
 const char *input_name(const char *path);
 
 /* Refuses a folder, and standard input if it is a terminal or has been opened before. */
+struct input *input_start(const char *path, struct error *error);
+/* Takes what has arrived, up to `size` bytes, so that a live feed is not kept waiting. *count is
+ * 0 only at the end. */
+bool input_take(struct input *input, char *bytes, size_t size, size_t *count, struct error *error);
+void input_end(struct input *input);
+
+/* The same as a stream. Damaged gzip data are a read error, with errno EBADMSG. */
 FILE *input_open(const char *path, struct error *error);
 void input_close(FILE *stream);
 

@@ -4,16 +4,14 @@
 #include "common/text/encoding.h"
 #include "common/text/input.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { CHUNK_BYTES = 64 << 10, LOOK_AHEAD_BYTES = 16 << 20, MAGIC_BYTES = 8 };
 
 /* Offsets count decoded bytes from the start of the file. */
 struct lines {
-    FILE *stream;
+    struct input *input;
     const char *name;
     size_t max_line_bytes;
     enum encoding encoding;
@@ -32,19 +30,15 @@ struct lines {
     size_t recoded_capacity;
 };
 
-/* read() rather than fread(), which would wait for a full chunk of a live feed. */
 static bool read_raw(struct lines *lines, struct error *error)
 {
-    ssize_t count;
-    do
-        count = read(fileno(lines->stream), lines->raw + lines->raw_count,
-                     CHUNK_BYTES - lines->raw_count);
-    while (count < 0 && errno == EINTR);
-    lines->ended = count <= 0;
-    if (count < 0)
-        return fail_at(error, lines->name, 0, "cannot read: %s", strerror(errno));
-    lines->raw_count += (size_t)count;
-    return true;
+    size_t count = 0;
+    bool taken = input_take(lines->input, lines->raw + lines->raw_count,
+                            CHUNK_BYTES - lines->raw_count, &count, error);
+    /* A failure ends the file, unless it was met in looking ahead and is still to be reported. */
+    lines->ended = taken ? count == 0 : !lines->look_ahead_depth;
+    lines->raw_count += taken ? count : 0;
+    return taken;
 }
 
 /* Turns CR and CRLF into LF, and returns the new length. */
@@ -115,8 +109,8 @@ struct lines *lines_open(const char *path, size_t max_line_bytes, struct error *
         return NULL;
     lines->name = input_name(path);
     lines->max_line_bytes = max_line_bytes;
-    lines->stream = input_open(path, error);
-    if (lines->stream && start(lines, error))
+    lines->input = input_start(path, error);
+    if (lines->input && start(lines, error))
         return lines;
     lines_close(lines);
     return NULL;
@@ -126,7 +120,7 @@ void lines_close(struct lines *lines)
 {
     if (!lines)
         return;
-    input_close(lines->stream);
+    input_end(lines->input);
     free(lines->window);
     free(lines->recoded);
     free(lines);
@@ -195,6 +189,40 @@ enum read_result lines_next(struct lines *lines, struct line *line, struct error
         return READ_FAILED;
     }
     return !lines->unusual || make_utf8(lines, line, error) ? READ_RECORD : READ_FAILED;
+}
+
+const char *lines_name(const struct lines *lines)
+{
+    return lines->name;
+}
+
+char *lines_read_rest(struct lines *lines, size_t max_bytes, struct error *error)
+{
+    char *text = NULL;
+    size_t length = 0, capacity = 0;
+    bool fits = RESERVE(&text, &capacity, 1, error);
+    enum read_result result = READ_FAILED;
+    struct line line;
+    lines->max_line_bytes = max_bytes;
+    while (fits && (result = lines_next(lines, &line, error)) == READ_RECORD) {
+        size_t needed = length + line.length + line.terminated;
+        fits =
+            needed <= max_bytes
+                ? RESERVE(&text, &capacity, needed + 1, error)
+                : fail_at(error, lines->name, 0,
+                          "larger than the limit of %zu bytes; is it the right file?", max_bytes);
+        if (fits) {
+            memcpy(text + length, line.text, line.length);
+            text[length + line.length] = '\n';
+            length = needed;
+        }
+    }
+    if (result != READ_END) {
+        free(text);
+        return NULL;
+    }
+    text[length] = '\0';
+    return text;
 }
 
 void lines_mark(struct lines *lines)

@@ -19,11 +19,15 @@ struct bookmark {
     size_t offset, line;
 };
 
-/* Refuses what is plainly not text, such as xlsx or gzip. */
+/* Refuses what is plainly not text, such as a PDF document. */
 struct lines *lines_open(const char *path, size_t max_line_bytes, struct error *error);
 void lines_close(struct lines *lines);
+const char *lines_name(const struct lines *lines);
 /* Waits for no more than one line. After a bad line, the next can be read. */
 enum read_result lines_next(struct lines *lines, struct line *line, struct error *error);
+
+/* All that is left, with LF line ends, as a string to free; or NULL. */
+char *lines_read_rest(struct lines *lines, size_t max_bytes, struct error *error);
 
 /* Marks the present place as one that lines_rewind can go back to, until the next such mark. */
 void lines_mark(struct lines *lines);

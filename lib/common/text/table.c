@@ -3,7 +3,6 @@
 #include "common/limits.h"
 #include "common/memory.h"
 #include "common/text/fields.h"
-#include "common/text/input.h"
 #include "common/text/separator.h"
 
 #include <ctype.h>
@@ -14,6 +13,7 @@ enum {
     SEPARATOR_SAMPLE_LINES = 400,
     MAX_LINES_IN_ROW = 16,
     MAX_TITLE_ROWS = 1000,
+    MAX_JSON_BYTES = 64 << 20,
     MAX_EMPTY_ROWS = 2000000, /* in a run; a spreadsheet pads to 1,048,576 at most */
 };
 
@@ -37,45 +37,62 @@ static bool starts_with(const struct line *line, size_t at, const char *prefix)
            strncasecmp(line->text + at, prefix, strlen(prefix)) == 0;
 }
 
-static const char *markup_refusal(const struct line *line)
+enum markup { MARKUP_NONE, MARKUP_JSON, MARKUP_XML };
+
+static enum markup markup_of(const struct line *line)
 {
     size_t at = 0;
     while (at < line->length && isspace((unsigned char)line->text[at]))
         at++;
     if (starts_with(line, at, "{") || starts_with(line, at, "[{") || starts_with(line, at, "[[") ||
         starts_with(line, at, "[\"") || starts_with(line, at, "[ {") ||
+        starts_with(line, at, "[ [") || starts_with(line, at, "[]") ||
         (starts_with(line, at, "[") &&
          (at + 1 == line->length || isdigit((unsigned char)line->text[at + 1]))))
-        return "this is JSON, not a table; download the data as CSV, or convert it with jq's @csv";
+        return MARKUP_JSON;
     if (starts_with(line, at, "<?xml") || starts_with(line, at, "<!doctype") ||
         starts_with(line, at, "<html") || starts_with(line, at, "<table"))
-        return "this is XML or a web page, not a table; download the data as CSV, or open it in a "
-               "spreadsheet and save it as CSV";
-    return NULL;
+        return MARKUP_XML;
+    return MARKUP_NONE;
+}
+
+static enum markup peek_at_markup(struct lines *lines)
+{
+    struct bookmark start = lines_look_ahead(lines);
+    struct line line = {.text = ""};
+    struct error ignored; /* a bad line is reported when it is read in earnest */
+    while (lines_next(lines, &line, &ignored) == READ_RECORD && !line.length) {
+    }
+    enum markup markup = markup_of(&line);
+    lines_return(lines, start);
+    return markup;
 }
 
 static bool refuse_markup(struct table *table, struct error *error)
 {
-    struct bookmark start = lines_look_ahead(table->lines);
-    struct line line = {.text = ""};
-    struct error ignored; /* a bad line is reported when it is read in earnest */
-    while (lines_next(table->lines, &line, &ignored) == READ_RECORD && !line.length) {
-    }
-    const char *refusal = markup_refusal(&line);
-    lines_return(table->lines, start);
+    static const char *const refusals[] = {
+        [MARKUP_JSON] = "this is JSON, not a table; a feed of power or prices can be read with "
+                        "series-tidy, and other JSON converted with jq's @csv",
+        [MARKUP_XML] = "this is XML or a web page, not a table; download the data as CSV, or open "
+                       "it in a spreadsheet and save it as CSV",
+    };
+    const char *refusal = refusals[peek_at_markup(table->lines)];
     return !refusal || fail_at(error, table->format.file, 0, "%s", refusal);
 }
 
-static struct table *open_table(const char *path, bool live, struct error *error)
+/* Takes over the lines, which may be NULL after a failure. */
+static struct table *open_table(struct lines *lines, bool live, struct error *error)
 {
-    struct table *table = allocate(1, sizeof *table, error);
-    if (!table)
+    struct table *table = lines ? allocate(1, sizeof *table, error) : NULL;
+    if (!table) {
+        lines_close(lines);
         return NULL;
+    }
     table->live = live;
-    table->format = (struct field_format){input_name(path), 0, live ? 1 : MAX_LINES_IN_ROW};
+    table->format = (struct field_format){lines_name(lines), 0, live ? 1 : MAX_LINES_IN_ROW};
     table->decimal_advice = "save the file with decimal points and no thousands separators";
-    table->lines = lines_open(path, MAX_LINE_BYTES, error);
-    if (!table->lines || !refuse_markup(table, error)) {
+    table->lines = lines;
+    if (!refuse_markup(table, error)) {
         table_close(table);
         return NULL;
     }
@@ -85,12 +102,26 @@ static struct table *open_table(const char *path, bool live, struct error *error
 
 struct table *table_open(const char *path, struct error *error)
 {
-    return open_table(path, false, error);
+    return open_table(lines_open(path, MAX_LINE_BYTES, error), false, error);
 }
 
 struct table *table_open_live(const char *path, struct error *error)
 {
-    return open_table(path, true, error);
+    return open_table(lines_open(path, MAX_LINE_BYTES, error), true, error);
+}
+
+bool table_or_json_open(const char *path, struct table **table, char **json, struct error *error)
+{
+    struct lines *lines = lines_open(path, MAX_LINE_BYTES, error);
+    *table = NULL;
+    *json = NULL;
+    if (lines && peek_at_markup(lines) == MARKUP_JSON) {
+        *json = lines_read_rest(lines, MAX_JSON_BYTES, error);
+        lines_close(lines);
+    } else {
+        *table = open_table(lines, false, error);
+    }
+    return *table || *json;
 }
 
 void table_close(struct table *table)

@@ -1,6 +1,6 @@
 /* The one reader of delimited text. It streams, and hides the encoding (UTF-8, UTF-16,
  * Windows-1252), the line ends, the separator, quotes, padding and empty rows. Files that are
- * not text (xlsx, gzip, JSON, a policy) are refused with advice. */
+ * not tables (JSON, a PDF document, a policy) are refused with advice. */
 #ifndef SUNKEEP_COMMON_TEXT_TABLE_H
 #define SUNKEEP_COMMON_TEXT_TABLE_H
 
@@ -23,6 +23,8 @@ struct table *table_open(const char *path, struct error *error);
 /* For a live feed: never waits for more than the line it is about to return, and a bad line
  * (READ_FAILED) does not keep the next from being read. */
 struct table *table_open_live(const char *path, struct error *error);
+/* Sets either *table or, if the file is JSON, *json: its text, to free. */
+bool table_or_json_open(const char *path, struct table **table, char **json, struct error *error);
 void table_close(struct table *table);
 const char *table_name(const struct table *table);
 char table_separator(const struct table *table);
