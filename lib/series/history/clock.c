@@ -72,21 +72,26 @@ static bool move_to_zone(struct reader *reader)
                       "such as UTC or Europe/Paris");
     int64_t first = reader->readings[0].time, last = reader->readings[reader->count - 1].time;
     struct zone from = {.count = 0}, to = {.count = 0};
+    const char *to_zone = options->wants_utc ? "UTC" : options->to_zone;
+    bool keeps_offsets = !options->from_zone || (options->wants_utc && reader->has_offsets);
     bool loaded =
-        zone_load(&to, options->to_zone, first, last, reader->error) &&
-        (!options->from_zone || zone_load(&from, options->from_zone, first, last, reader->error));
+        zone_load(&to, to_zone, first, last, reader->error) &&
+        (keeps_offsets || zone_load(&from, options->from_zone, first, last, reader->error));
     if (loaded)
         convert(reader, &from, &to);
     zone_free(&from);
     zone_free(&to);
-    remark(reader, "times moved to %s", options->to_zone);
+    remark(reader, "times moved to %s", to_zone);
     return loaded;
 }
 
 bool move_to_clock(struct reader *reader)
 {
     int64_t written = reader->readings[0].time;
-    if (reader->options->to_zone && !move_to_zone(reader))
+    const struct history_options *options = reader->options;
+    bool moves =
+        options->wants_utc ? reader->has_offsets || options->from_zone : !!options->to_zone;
+    if (moves && !move_to_zone(reader))
         return false;
     /* Hours at minute 30 of UTC are full hours in India. */
     int phase = reader->phase_seconds;

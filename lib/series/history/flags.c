@@ -97,7 +97,7 @@ bool history_check_flags(const struct history_options *options, struct error *er
         return fail(error, "--interval-end and --interval-start contradict each other");
     if (options->from.given && options->until.given && options->from.time >= options->until.time)
         return fail(error, "--from is after --to");
-    if (options->from_zone && !options->to_zone)
+    if (options->from_zone && !options->to_zone && !options->wants_utc)
         return fail(error, "--from-zone needs --to-zone, the clock to move the times to");
     if (options->cumulative && options->unit && !options->unit->is_energy)
         return fail(error, "--cumulative needs a unit of energy, such as --unit kWh");

@@ -33,7 +33,7 @@ static bool make_grid(struct reader *reader, struct series *series)
                       format_seconds(to, last->time), last->line);
     }
     *series = (struct series){start / SECONDS_PER_MINUTE, step / SECONDS_PER_MINUTE, (size_t)count,
-                              allocate((size_t)count, sizeof(double), reader->error)};
+                              .mw = allocate((size_t)count, sizeof(double), reader->error)};
     return series->mw;
 }
 
@@ -152,7 +152,12 @@ bool lay_on_grid(struct reader *reader, struct series *series)
     size_t first = options->from.given ? steps_before(series, options->from.time) : 0;
     size_t end = options->until.given ? steps_before(series, options->until.time) : series->count;
     fill_unlogged_nights(reader, series);
-    fill_short_gaps(reader, series, first, end);
+    if (!options->keep_gaps && options->kind != HISTORY_PRICE)
+        fill_short_gaps(reader, series, first, end);
+    series->is_price = options->kind == HISTORY_PRICE;
+    series->unit_assumed = reader->unit_assumed;
+    series->states_offsets = reader->has_offsets;
+    series->is_utc = options->wants_utc && (reader->has_offsets || options->from_zone);
     if (options->step_minutes && !series_resample(series, options->step_minutes, reader->error))
         return fail_within(reader->error, "%s", reader->file);
     first = options->from.given ? steps_before(series, options->from.time) : 0;

@@ -51,3 +51,14 @@ bool history_read(struct table *table, const struct history_options *options, st
     free(reader.runs);
     return succeeded;
 }
+
+bool history_load(const char *const *paths, size_t count, const struct history_options *options,
+                  struct series *series, struct error *error)
+{
+    if (count != 1)
+        return fail(error, "give one file");
+    struct table *table = table_open(paths[0], error);
+    bool succeeded = table && history_read(table, options, series, error);
+    table_close(table);
+    return succeeded;
+}

@@ -8,7 +8,14 @@
 #include "series/history/units.h"
 
 /* Guides the choice of a column and the plausibility checks. */
-enum history_kind { HISTORY_ANY, HISTORY_PV, HISTORY_LOAD, HISTORY_NET_LOAD };
+enum history_kind {
+    HISTORY_ANY, /* a price if the file says so, else any power */
+    HISTORY_PV,
+    HISTORY_LOAD,
+    HISTORY_NET_LOAD,
+    HISTORY_PRICE,
+    HISTORY_POWER, /* such as wind or a limit, and never a price */
+};
 
 enum date_order { ORDER_DMY, ORDER_MDY, ORDER_YMD };
 
@@ -23,6 +30,10 @@ struct history_options {
     int step_minutes; /* resample to this step; 0 keeps the file's */
     const char *column;
     const struct unit *unit;
+    bool is_forecast; /* prefer a forecast to an actual */
+    bool keep_gaps;   /* interpolate nothing */
+    /* Move to UTC if the file tells its offsets, or else if from_zone names its clock. */
+    bool wants_utc;
 
     /* The rest is set by the flags. */
     bool has_flags; /* if not, messages that name a flag also name series-tidy */
@@ -44,7 +55,10 @@ bool history_check_flags(const struct history_options *options, struct error *er
 /* A flag that was given and means nothing for a table without dates, such as "--from"; or NULL. */
 const char *history_only_flag(const struct history_options *options);
 
-/* Reads the rest of the table, and says in a notice what it understood. */
+/* Reads the files, tables or feeds, as one series, and says in a notice what it understood. */
+bool history_load(const char *const *paths, size_t count, const struct history_options *options,
+                  struct series *series, struct error *error);
+/* The same for the rest of a table that is open. */
 bool history_read(struct table *table, const struct history_options *options, struct series *series,
                   struct error *error);
 

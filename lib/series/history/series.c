@@ -10,6 +10,7 @@
 void series_free(struct series *series)
 {
     free(series->mw);
+    free(series->offset_minutes);
     *series = (struct series){.mw = NULL};
 }
 
@@ -47,6 +48,9 @@ bool series_resample(struct series *series, int step_minutes, struct error *erro
     for (int64_t i = 0; i < count; i++)
         mw[i] = series_mean(series, skipped + i * step_minutes, skipped + (i + 1) * step_minutes);
     free(series->mw);
-    *series = (struct series){start, step_minutes, (size_t)count, mw};
+    series->start = start;
+    series->step_minutes = step_minutes;
+    series->count = (size_t)count;
+    series->mw = mw;
     return true;
 }

@@ -1,4 +1,4 @@
-/* A history as the tools use it: power at one fixed step, oldest first. */
+/* A history as the tools use it: power or prices at one fixed step, oldest first. */
 #ifndef SUNKEEP_SERIES_HISTORY_SERIES_H
 #define SUNKEEP_SERIES_HISTORY_SERIES_H
 
@@ -10,7 +10,16 @@ struct series {
     int64_t start; /* calendar time of the first interval's start */
     int step_minutes;
     size_t count;
-    double *mw; /* NaN where unknown */
+    union { /* NaN where unknown */
+        double *mw;
+        double *price; /* per MWh */
+    };
+    bool is_price;
+    /* If not NULL, what to add to each step's time to get the time as the file wrote it. */
+    int16_t *offset_minutes;
+    bool unit_assumed;
+    bool is_utc;         /* else the times are on a plain clock */
+    bool states_offsets; /* the file told where its times lie in UTC */
 };
 
 void series_free(struct series *series);
