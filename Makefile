@@ -57,6 +57,7 @@ $(BUILD)/synthetic-year: $(BUILD)/obj/data/synthetic_year.o $(LIBRARY)
 example-data: $(BUILD)/synthetic-year
 	for file in pv.csv load.csv pv-next.csv load-next.csv; do \
 	    $< $$file > data/$$file && $< village/$$file > data/village/$$file || exit; done
+	for site in house business village; do $< $$site/site.csv > data/$$site/site.csv || exit; done
 
 demo: all
 	@$(MAKE) --no-print-directory -f pipelines/study.mk BUILD='$(BUILD)' OUT='$(BUILD)/demo' \

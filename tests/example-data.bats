@@ -7,6 +7,9 @@ load generators
         "$BUILD/synthetic-year" "$file" | cmp - "$DATA/$file"
         contains "$(head -n 1 "$DATA/$file")" synthetic
     done
+    for file in {house,business,village}/site.csv; do
+        "$BUILD/synthetic-year" "$file" | cmp - "$DATA/$file"
+    done
 }
 
 @test "the example year is at the scale of the paper's samples" {
@@ -23,4 +26,10 @@ load generators
     for file in pv load; do
         near "$(as_days "$DATA/$file.csv" | daily_sums | successive | correlation)" 0.65 0.15
     done
+}
+
+@test "the house has negative prices, and a forecast that is good but not perfect" {
+    holds "$(column spot "$DATA/house/site.csv" | grep -c ^-) > 100"
+    near "$(awk -F, 'NR > 1 { pv += $2; error += $2 > $4 ? $2 - $4 : $4 - $2 } END { print error / pv }' \
+        "$DATA/house/site.csv")" 0.25 0.1
 }
