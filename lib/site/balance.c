@@ -53,8 +53,7 @@ static struct section_step section_step(const struct storage_step *step, size_t 
     const struct battery_place *place = &step->model->battery_places[index];
     const struct battery *battery = &step->model->system.batteries[index];
     if (place->store_count == 0)
-        return (struct section_step){.stored_mwh =
-                                         (double)battery->count * battery->rating.initial_mwh,
+        return (struct section_step){.stored_mwh = battery->count * battery->rating.initial_mwh,
                                      .stored_value = NAN};
     struct section_step sum = {0};
     for (size_t i = place->first_store; i < place->first_store + place->store_count; i++) {

@@ -39,7 +39,7 @@ static void add_sizes(struct battery_rating *sum, const struct battery_rating *o
 /* The batteries of the section that can hold anything. */
 static size_t useful_count(const struct battery *battery)
 {
-    return battery->rating.energy_mwh > battery->rating.min_level_mwh ? battery->count : 0;
+    return battery->rating.energy_mwh > battery->rating.min_level_mwh ? (size_t)battery->count : 0;
 }
 
 static void place_battery(struct storage_model *model, size_t index)
@@ -83,7 +83,7 @@ static bool place_batteries(struct storage_model *model, struct error *error)
         const struct battery *battery = &system->batteries[i];
         struct battery_place *place = &model->battery_places[i];
         if (place->store_count > 0)
-            place->share = (double)battery->count * battery->rating.energy_mwh /
+            place->share = battery->count * battery->rating.energy_mwh /
                            model->stores[place->first_store].rating.energy_mwh;
     }
     return true;
@@ -92,12 +92,12 @@ static bool place_batteries(struct storage_model *model, struct error *error)
 static bool has_ramp_state(const struct source *source)
 {
     return (isfinite(source->ramp_up_mw_per_hour) || isfinite(source->ramp_down_mw_per_hour)) &&
-           source->max_mw.constant > source->min_mw;
+           source->max_mw.usual > source->min_mw;
 }
 
 static size_t usable_blocks(const struct source *source)
 {
-    double max_mw = source->max_mw.column ? INFINITY : schedule_peak(&source->max_mw);
+    double max_mw = source->max_mw.column ? INFINITY : schedule_highest(&source->max_mw);
     size_t count = source->block_count;
     while (count > 0 && source_block_mw(source, count - 1, max_mw) <= 0)
         count--;
@@ -195,7 +195,7 @@ static bool sources_alike(const struct source *a, const struct source *b)
     return strcmp(a->name, b->name) == 0 && a->kind == b->kind &&
            has_ramp_state(a) == has_ramp_state(b) &&
            (!has_ramp_state(a) ||
-            (same(a->min_mw, b->min_mw) && same(a->max_mw.constant, b->max_mw.constant)));
+            (same(a->min_mw, b->min_mw) && same(a->max_mw.usual, b->max_mw.usual)));
 }
 
 bool storage_model_alike(const struct storage_model *a, const struct storage_model *b)

@@ -7,9 +7,8 @@
 #include <stdarg.h>
 #include <string.h>
 
-static bool bind_schedule(const struct system *system, const struct source *source, const char *key,
-                          struct schedule *schedule, const struct lattice *lattice,
-                          struct error *error)
+static bool bind_schedule(const struct source *source, const char *key, struct schedule *schedule,
+                          const struct lattice *lattice, struct error *error)
 {
     bool bound = true;
     if (schedule->column) {
@@ -18,14 +17,14 @@ static bool bind_schedule(const struct system *system, const struct source *sour
             bound = fail(error, "the lattice has no column \"%.200s\"; add it to every node",
                          schedule->column);
     }
-    for (size_t t = 0; bound && schedule->by_minute && t < lattice->stage_count; t++)
+    for (size_t t = 0; bound && schedule->range_count && t < lattice->stage_count; t++)
         if (lattice->stages[t].minute == NO_TIME)
             bound = fail(error,
                          "it depends on the time of day, but stage %zu of the lattice has no time; "
                          "give the lattice a time column",
                          t + 1);
     if (!bound)
-        settings_locate(&system->settings, source->section, key, error);
+        section_locate(source->section, key, error);
     return bound;
 }
 
@@ -41,9 +40,8 @@ bool storage_model_bind(struct storage_model *model, const struct lattice *latti
                     system->settings.file);
     for (size_t i = 0; i < system->source_count; i++) {
         struct source *source = &system->sources[i];
-        if (!bind_schedule(system, source, "max_power", &source->max_mw, lattice, error) ||
-            !bind_schedule(system, source, source_price_key(source), &source->price, lattice,
-                           error))
+        if (!bind_schedule(source, "max_power", &source->max_mw, lattice, error) ||
+            !bind_schedule(source, source_price_key(source), &source->price, lattice, error))
             return false;
     }
     return true;

@@ -70,7 +70,7 @@ static bool blame(const struct storage_step *step, size_t source, const char *ke
                   struct error *error)
 {
     const struct system *system = &step->model->system;
-    settings_locate(&system->settings, system->sources[source].section, key, error);
+    section_locate(system->sources[source].section, key, error);
     return false;
 }
 

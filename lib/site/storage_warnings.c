@@ -38,9 +38,9 @@ static void check_sizes(const struct storage_model *model, double peak_mw)
     for (size_t i = 0; i < system->source_count; i++) {
         const struct source *source = &system->sources[i];
         if (source->kind == SOURCE_GENERATOR)
-            generator_mw += schedule_peak(&source->max_mw);
+            generator_mw += schedule_highest(&source->max_mw);
         if (source->kind != SOURCE_EXPORT)
-            import_mw += source->max_mw.column ? INFINITY : schedule_peak(&source->max_mw);
+            import_mw += source->max_mw.column ? INFINITY : schedule_highest(&source->max_mw);
     }
     double supply_mw = battery_mw + import_mw, limit_mw = SUSPICIOUS_FACTOR * peak_mw;
     if (supply_mw > 0 && supply_mw < peak_mw / SUSPICIOUS_FACTOR)
@@ -57,7 +57,7 @@ static void check_prices(const struct system *system)
 {
     for (size_t i = 0; i < system->source_count; i++) {
         const struct source *source = &system->sources[i];
-        double price = source_peak_price(source);
+        double price = source_highest_price(source);
         if (source->kind != SOURCE_EXPORT && price > system->lost_load_cost)
             notice(
                 "%s:%zu: warning: \"%s\" costs up to %g per MWh, more than the lost_load_cost of "

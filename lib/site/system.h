@@ -2,8 +2,8 @@
 #ifndef SUNKEEP_SITE_SYSTEM_H
 #define SUNKEEP_SITE_SYSTEM_H
 
-#include "site/schedule.h"
-#include "site/settings.h"
+#include "site/file/keys.h"
+#include "site/file/schedule.h"
 
 struct battery_rating {
     double energy_mwh, min_level_mwh, initial_mwh;
@@ -17,7 +17,8 @@ struct battery_rating {
 /* A [battery] section: `count` batteries, each of that rating. */
 struct battery {
     const char *name;
-    size_t count;
+    const struct section *section;
+    double count;
     struct battery_rating rating;
 };
 
@@ -45,6 +46,8 @@ struct source {
 
 struct system {
     struct settings settings; /* owns the names */
+    struct section defaults;  /* stands in for [system] where the file has none */
+    const struct section *section;
     const char *currency;
     double lost_load_cost;
     double cycle_charging_level; /* a share of each battery's energy */
@@ -63,6 +66,8 @@ static inline double clamp(double value, double low, double high)
 bool system_read(const char *text, const char *name, const char *const *overrides,
                  size_t override_count, struct system *system, struct error *error);
 void system_free(struct system *system);
+/* The struct that a section was read into, for key_write. */
+const void *system_values(const struct system *system, const struct section *section);
 
 /* What a flow at the bus, positive for charging, adds to a battery's level. */
 static inline double battery_gain_mwh(const struct battery_rating *rating, double mw, double hours)
@@ -91,7 +96,7 @@ static inline const char *source_price_key(const struct source *source)
 }
 
 /* Its highest price of the day, leaving aside what comes from a column. */
-double source_peak_price(const struct source *source);
+double source_highest_price(const struct source *source);
 
 /* The part of an output of `mw` that falls in that block. */
 static inline double source_block_mw(const struct source *source, size_t block, double mw)

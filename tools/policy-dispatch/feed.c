@@ -128,7 +128,7 @@ static bool read_level(struct feed *feed, const struct table_row *row, size_t in
 {
     const struct battery *battery = &feed->system->batteries[index];
     double *level_mwh = &feed->levels_mwh[index];
-    double energy_mwh = (double)battery->count * battery->rating.energy_mwh;
+    double energy_mwh = battery->count * battery->rating.energy_mwh;
     if (!read_optional(feed, row, feed->level_columns[index], "the stored energy", level_mwh,
                        error))
         return false;

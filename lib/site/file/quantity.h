@@ -1,8 +1,10 @@
 /* Numbers as people type them in a system file: "13.5 kWh", "0,95", "95%", "0.21 $/kWh". */
-#ifndef SUNKEEP_SITE_QUANTITY_H
-#define SUNKEEP_SITE_QUANTITY_H
+#ifndef SUNKEEP_SITE_FILE_QUANTITY_H
+#define SUNKEEP_SITE_FILE_QUANTITY_H
 
 #include "common/error.h"
+
+#include <stdio.h>
 
 enum dimension {
     DIMENSION_COUNT,
@@ -28,6 +30,13 @@ enum { MAX_ITEM_BYTES = 128 };
 
 bool quantity_parse(const char *text, const struct quantity *quantity, double *value,
                     struct error *error);
+
+/* A number may be written bare in its base unit, with that unit, or with k in place of M. */
+enum unit_style { UNITS_BARE, UNITS_BASE, UNITS_KILO };
+
+/* The base unit, such as "MW" or "/MWh". */
+const char *quantity_unit(enum dimension dimension);
+void quantity_write(double value, enum dimension dimension, enum unit_style style, FILE *stream);
 
 /* Copies the next item of a list such as "100:0,15, 300:0,22" and moves *list past it, to NULL
  * after the last. */

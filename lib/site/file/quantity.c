@@ -1,11 +1,11 @@
-#include "site/quantity.h"
+#include "site/file/quantity.h"
 
 #include "common/memory.h"
+#include "common/text/format.h"
 #include "common/text/number.h"
 
 #include <ctype.h>
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 struct unit {
@@ -22,14 +22,18 @@ static const struct unit PERIODS[] = {
 /* Symbols and codes that mean the same. */
 static const char *const CURRENCIES[][2] = {{"$", "USD"}, {"€", "EUR"}, {"£", "GBP"}};
 
-static const char *const EXAMPLES[] = {
-    [DIMENSION_COUNT] = "a whole number, such as 5",
-    [DIMENSION_POWER] = "a power, such as 200 (MW) or 5 kW",
-    [DIMENSION_ENERGY] = "an energy, such as 1000 (MWh) or 13.5 kWh",
-    [DIMENSION_PRICE] = "a price, such as 210 (per MWh) or 0.21 /kWh, in the [system] currency",
-    [DIMENSION_FRACTION] = "a share, such as 0.95 or 95%",
-    [DIMENSION_RAMP] = "a ramp rate, such as 50 (MW an hour) or 2 kW/min",
-    [DIMENSION_LOSS_RATE] = "a share with its period, such as 0.1%/hour, 1%/day or 3%/month",
+static const struct {
+    const char *unit, *example;
+} DIMENSIONS[] = {
+    [DIMENSION_COUNT] = {"", "a whole number, such as 5"},
+    [DIMENSION_POWER] = {"MW", "a power, such as 200 (MW) or 5 kW"},
+    [DIMENSION_ENERGY] = {"MWh", "an energy, such as 1000 (MWh) or 13.5 kWh"},
+    [DIMENSION_PRICE] = {"/MWh",
+                         "a price, such as 210 (per MWh) or 0.21 /kWh, in the [system] currency"},
+    [DIMENSION_FRACTION] = {"", "a share, such as 0.95 or 95%"},
+    [DIMENSION_RAMP] = {"MW/h", "a ramp rate, such as 50 (MW an hour) or 2 kW/min"},
+    [DIMENSION_LOSS_RATE] = {"/h",
+                             "a share with its period, such as 0.1%/hour, 1%/day or 3%/month"},
 };
 
 static bool is_digit(char c)
@@ -131,7 +135,8 @@ static double convert(double number, const char *unit, const struct quantity *qu
 bool quantity_parse(const char *text, const struct quantity *quantity, double *value,
                     struct error *error)
 {
-    const char *rest = text + strspn(text, " "), *example = EXAMPLES[quantity->dimension];
+    const char *rest = text + strspn(text, " ");
+    const char *example = DIMENSIONS[quantity->dimension].example;
     bool money = quantity->dimension == DIMENSION_PRICE && take_currency(&rest, quantity->currency);
     double number = NAN;
     if (number_read(rest, &number, &rest, error))
@@ -149,6 +154,24 @@ bool quantity_parse(const char *text, const struct quantity *quantity, double *v
         return fail(error, "\"%.200s\" is more than 1; expected %s", text, example);
     *value = number + 0.0; /* no -0 */
     return true;
+}
+
+const char *quantity_unit(enum dimension dimension)
+{
+    return DIMENSIONS[dimension].unit;
+}
+
+void quantity_write(double value, enum dimension dimension, enum unit_style style, FILE *stream)
+{
+    const char *unit = style == UNITS_BARE ? "" : quantity_unit(dimension);
+    const char *mega = style == UNITS_KILO ? strchr(unit, 'M') : NULL;
+    if (mega)
+        value *= *unit == '/' ? 1e-3 : 1e3;
+    write_number(stream, value, DIGITS_PRECISE);
+    if (mega)
+        fprintf(stream, " %.*sk%s", (int)(mega - unit), unit, mega + 1);
+    else if (*unit)
+        fprintf(stream, " %s", unit);
 }
 
 /* A comma between digits belongs to a number, unless the next block or time starts after it. */

@@ -1,18 +1,12 @@
-/* Reads settings with inih, but keeps from it what it would get wrong in silence: it takes an
- * indented line for more of the value before, splits a line of 200 bytes in two, cuts a section's
- * name at 50 and never reports an empty section. So it gets one line at a time, not indented and
- * clipped to its buffer, and headings and the ends of long values are taken from the full line. */
-#include "site/settings.h"
+/* Splits the text of a system file into headings and KEY = VALUE statements. */
+#include "site/file/settings.h"
 
 #include "common/limits.h"
 #include "common/memory.h"
 
 #include <ctype.h>
-#include <ini.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { CLIPPED_LINE_BYTES = 128 };
 
 struct reader {
     struct settings *settings;
@@ -20,7 +14,6 @@ struct reader {
     size_t lines_read;
     char *line; /* the statement at hand, which starts on line `number` */
     size_t number;
-    bool taken, refused;
     struct error *error;
 };
 
@@ -74,21 +67,15 @@ static void next_statement(struct reader *reader)
     }
 }
 
-static int take_setting(void *context, const char *section, const char *key, const char *clipped)
+static char *unquoted(char *value)
 {
-    (void)section;
-    (void)clipped;
-    struct reader *reader = context;
-    char *value = trimmed(reader->line + strcspn(reader->line, "=:") + 1);
     size_t length = strlen(value);
     if (length > 2 && value[0] == '"' && value[length - 1] == '"' && !strpbrk(value, ";#") &&
         strchr(value + 1, '"') == value + length - 1) {
         value[length - 1] = '\0';
         value = trimmed(value + 1);
     }
-    reader->taken = settings_add(reader->settings, key, value, reader->number, reader->error);
-    reader->refused = !reader->taken;
-    return reader->taken;
+    return value;
 }
 
 static bool read_statement(struct reader *reader)
@@ -110,15 +97,14 @@ static bool read_statement(struct reader *reader)
         line[length - 1] = '\0';
         return settings_add_section(reader->settings, line + 1, reader->number, reader->error);
     }
-    char clipped[CLIPPED_LINE_BYTES];
-    snprintf(clipped, sizeof clipped, "%.*s", CLIPPED_LINE_BYTES - 1, line);
-    reader->taken = reader->refused = false;
-    ini_parse_string(clipped, take_setting, reader);
-    if (!reader->taken && !reader->refused)
+    char *separator = strpbrk(line, "=:");
+    if (!separator)
         return fail(reader->error,
                     "cannot read \"%.100s\"; a system file has lines [KIND NAME] and KEY = VALUE",
                     line);
-    return reader->taken;
+    *separator = '\0';
+    return settings_add(reader->settings, trimmed(line), unquoted(trimmed(separator + 1)),
+                        reader->number, reader->error);
 }
 
 bool settings_parse(struct settings *settings, const char *text, const char *file,

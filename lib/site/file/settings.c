@@ -1,25 +1,13 @@
-#include "site/settings.h"
+#include "site/file/settings.h"
 
 #include "common/limits.h"
 #include "common/memory.h"
+#include "site/file/keys.h"
 
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-static const char *const KINDS[] = {"system", "battery", "generator", "import", "export"};
-
-static const char *const KEYS[][MAX_SECTION_KEYS] = {
-    [SECTION_SYSTEM] = {"currency", "lost_load_cost", "cycle_charging_level"},
-    [SECTION_BATTERY] = {"count", "energy", "charge_power", "discharge_power", "charge_efficiency",
-                         "discharge_efficiency", "initial", "min_level", "self_discharge",
-                         "wear_cost", "end_value"},
-    [SECTION_GENERATOR] = {"max_power", "min_power", "cost", "ramp_up", "ramp_down",
-                           "initial_power"},
-    [SECTION_IMPORT] = {"max_power", "cost"},
-    [SECTION_EXPORT] = {"max_power", "price"},
-};
 
 char *trimmed(char *text)
 {
@@ -38,19 +26,11 @@ static void fold(const char *name, char folded[MAX_NAME_BYTES + 1])
     folded[i] = '\0';
 }
 
-static size_t key_count(enum section_kind kind)
-{
-    size_t count = 0;
-    while (count < MAX_SECTION_KEYS && KEYS[kind][count])
-        count++;
-    return count;
-}
-
 /* The word's index among the choices, or NOT_FOUND with an error that lists them. */
 static size_t choose(const char *what, const char *word, const char *const *choices, size_t count,
                      struct error *error)
 {
-    char folded[MAX_NAME_BYTES + 1], list[256] = "", guess[64] = "";
+    char folded[MAX_NAME_BYTES + 1], list[512] = "", guess[64] = "";
     fold(word, folded);
     for (char *dash = strchr(folded, '-'); dash; dash = strchr(dash, '-'))
         *dash = '_';
@@ -84,17 +64,17 @@ static bool is_reserved(const char *folded)
     return strncmp(folded, "cost.", strlen("cost.")) == 0;
 }
 
-static bool check_name(const struct settings *settings, enum section_kind kind, const char *name,
-                       const char *folded, struct error *error)
+static bool check_name(const struct settings *settings, const struct section_kind *kind,
+                       const char *name, const char *folded, struct error *error)
 {
     enum { LONGEST_NAME = 200 }; /* leaves room for the endings of column names */
     if (strlen(name) > LONGEST_NAME)
         return fail(error, "the name is longer than %d bytes; shorten it", LONGEST_NAME);
     if (strchr(name, '['))
         return fail(error, "the name \"%s\" holds a bracket; choose another", name);
-    if (kind == SECTION_SYSTEM && strcmp(folded, "system") != 0)
-        return fail(error, "[system] takes no name; remove \"%s\"", name);
-    if (kind != SECTION_SYSTEM && is_reserved(folded))
+    if (kind->is_single && strcmp(folded, kind->name) != 0)
+        return fail(error, "[%s] takes no name; remove \"%s\"", kind->name, name);
+    if (!kind->is_single && is_reserved(folded))
         return fail(error,
                     "the name \"%s\" would be confused with other columns of the results; choose "
                     "another",
@@ -114,18 +94,23 @@ bool settings_add_section(struct settings *settings, char *heading, size_t line,
     char *word = trimmed(heading), *name = word + strcspn(word, " ");
     if (*name)
         *name++ = '\0';
-    size_t kind = choose("kind of section", word, KINDS, COUNT_OF(KINDS), error);
-    if (kind == NOT_FOUND)
+    const char *choices[MAX_SECTION_KEYS];
+    size_t count = 0;
+    for (; settings->kinds[count]; count++)
+        choices[count] = settings->kinds[count]->name;
+    size_t index = choose("kind of section", word, choices, count, error);
+    if (index == NOT_FOUND)
         return false;
-    const char *own_name = *name ? trimmed(name) : KINDS[kind];
+    const struct section_kind *kind = settings->kinds[index];
+    const char *own_name = *name ? trimmed(name) : kind->name;
     char folded[MAX_NAME_BYTES + 1];
     fold(own_name, folded);
-    if (!check_name(settings, (enum section_kind)kind, own_name, folded, error) ||
+    if (!check_name(settings, kind, own_name, folded, error) ||
         !RESERVE(&settings->sections, &settings->capacity, settings->count + 1, error) ||
         names_add(&settings->folded_names, folded, error) == NOT_FOUND)
         return false;
     struct section *section = &settings->sections[settings->count++];
-    *section = (struct section){.kind = (enum section_kind)kind, .line = line};
+    *section = (struct section){.kind = kind, .file = settings->file, .line = line};
     section->name = duplicate_text(own_name, error);
     return section->name != NULL;
 }
@@ -142,11 +127,14 @@ static bool section_set(struct section *section, const char *word, const char *v
                         struct error *error)
 {
     char what[32];
-    snprintf(what, sizeof what, "%s key", KINDS[section->kind]);
-    size_t index = choose(what, word, KEYS[section->kind], key_count(section->kind), error);
+    const char *choices[MAX_SECTION_KEYS];
+    snprintf(what, sizeof what, "%s key", section->kind->name);
+    for (size_t i = 0; i < section->kind->key_count; i++)
+        choices[i] = section->kind->keys[i].name;
+    size_t index = choose(what, word, choices, section->kind->key_count, error);
     if (index == NOT_FOUND)
         return false;
-    const char *key = KEYS[section->kind][index];
+    const char *key = choices[index];
     const struct setting *earlier = section_find(section, key);
     if (earlier && line > 0)
         return fail(error, "%s is already set on line %zu; keep one of the two", key,
@@ -225,16 +213,13 @@ bool settings_override(struct settings *settings, const char *override, struct e
     return applied || fail_within(error, "--set %.300s", override);
 }
 
-void settings_locate(const struct settings *settings, const struct section *section,
-                     const char *key, struct error *error)
+bool section_locate(const struct section *section, const char *key, struct error *error)
 {
     const struct setting *setting = section_find(section, key);
-    if (setting && setting->line == 0)
-        error_prefix(error, "--set %s.%s", section->name, key);
-    else if (setting)
-        error_prefix(error, "%s:%zu: %s", settings->file, setting->line, key);
-    else
-        error_prefix(error, "%s:%zu", settings->file, section->line);
+    if (!setting)
+        return fail_within(error, "%s:%zu", section->file, section->line);
+    return setting->line ? fail_within(error, "%s:%zu: %s", section->file, setting->line, key)
+                         : fail_within(error, "--set %s.%s", section->name, key);
 }
 
 char *settings_format(const struct settings *settings, struct error *error)
@@ -245,8 +230,8 @@ char *settings_format(const struct settings *settings, struct error *error)
     bool written = stream != NULL;
     for (size_t i = 0; written && i < settings->count; i++) {
         const struct section *section = &settings->sections[i];
-        bool named = section->kind != SECTION_SYSTEM;
-        written = fprintf(stream, "%s[%s%s%s]\n", i ? "\n" : "", KINDS[section->kind],
+        bool named = !section->kind->is_single;
+        written = fprintf(stream, "%s[%s%s%s]\n", i ? "\n" : "", section->kind->name,
                           named ? " " : "", named ? section->name : "") > 0;
         for (size_t j = 0; written && j < section->count; j++)
             written = fprintf(stream, "%s = %s\n", section->settings[j].key,

@@ -1,0 +1,93 @@
+/* What generators, imports and exports have in common: a price, blocks and a limit. */
+#include "site/equipment/equipment.h"
+
+#include <string.h>
+
+/* Reads "100:150, 300:220". */
+static bool parse_blocks(const char *list, const struct quantity *price_quantity,
+                         struct source *source, struct error *error)
+{
+    struct quantity power = {.dimension = DIMENSION_POWER};
+    for (struct cost_block before = {0}; list; before = source->blocks[source->block_count++]) {
+        char item[MAX_ITEM_BYTES];
+        if (source->block_count == MAX_COST_BLOCKS)
+            return fail(error, "more than %d blocks; merge some", MAX_COST_BLOCKS);
+        if (!quantity_list_next(&list, item, error))
+            return false;
+        char *colon = strchr(item, ':');
+        if (!colon)
+            return fail(error,
+                        "cannot read \"%s\"; blocks are UP_TO:PRICE, such as 100:150, 300:220",
+                        item);
+        *colon = '\0';
+        struct cost_block *block = &source->blocks[source->block_count];
+        double price;
+        if (!quantity_parse(item, &power, &block->up_to_mw, error) ||
+            !quantity_parse(colon + 1, price_quantity, &price, error))
+            return false;
+        if (source->block_count == 0)
+            source->price.usual = price;
+        block->surcharge = price - source->price.usual;
+        if (source->block_count > 0 && block->up_to_mw <= before.up_to_mw)
+            return fail(error,
+                        "the block up to %g MW does not end above the one before; give the total "
+                        "output at which each ends, rising",
+                        block->up_to_mw);
+        if (block->surcharge < before.surcharge)
+            return fail(
+                error,
+                "the price falls at %g MW, and a linear program would use the cheaper block "
+                "first; give rising prices, or one mean price",
+                before.up_to_mw);
+        source->max_mw.usual = block->up_to_mw;
+    }
+    return true;
+}
+
+static bool parse_price(const char *text, const struct quantity *quantity, void *value,
+                        struct error *error)
+{
+    struct source *source = value;
+    bool has_blocks =
+        source->kind != SOURCE_EXPORT && strchr(text, ':') && !schedule_has_times(text);
+    source->blocks = allocate(has_blocks ? MAX_COST_BLOCKS : 1, sizeof *source->blocks, error);
+    if (!source->blocks)
+        return false;
+    if (has_blocks)
+        return parse_blocks(text, quantity, source, error);
+    source->blocks[source->block_count++].up_to_mw = INFINITY;
+    return schedule_parse(text, quantity, &source->price, error);
+}
+
+static void write_price(const void *value, enum dimension dimension, enum unit_style style,
+                        FILE *stream)
+{
+    const struct source *source = value;
+    if (isinf(source->blocks->up_to_mw))
+        schedule_write(&source->price, dimension, style, stream);
+    for (size_t b = 0; b < source->block_count && isfinite(source->blocks->up_to_mw); b++) {
+        fputs(b ? ", " : "", stream);
+        quantity_write(source->blocks[b].up_to_mw, DIMENSION_POWER, style, stream);
+        putc(':', stream);
+        quantity_write(source->price.usual + source->blocks[b].surcharge, dimension, style, stream);
+    }
+}
+
+const struct key_form PRICE_FORM = {parse_price, write_price};
+
+bool source_check_keys(const struct reading *reading, void *target)
+{
+    const struct source *source = target;
+    double blocks_mw = source->blocks[source->block_count - 1].up_to_mw;
+    if (isinf(blocks_mw))
+        return key_require(reading, "max_power");
+    return schedule_highest(&source->max_mw) <= blocks_mw * (1 + 1e-12) ||
+           refuse_key(reading->section, "max_power", reading->error,
+                      "the cost blocks end at %g MW, short of it; extend the last block",
+                      blocks_mw);
+}
+
+double source_highest_price(const struct source *source)
+{
+    return schedule_highest(&source->price) + source->blocks[source->block_count - 1].surcharge;
+}
