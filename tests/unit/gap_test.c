@@ -5,6 +5,7 @@
 #include "site/load/load.h"
 #include "solve/lp/glpk_session.h"
 #include "solve/sddp/train.h"
+#include "tools/sddp-train/request.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -90,16 +91,16 @@ static struct training_summary train_with(const char *flag, size_t seed, double 
     char words[4][32] = {"sddp-train", "system.ini", "--threads=1"};
     snprintf(words[3], sizeof words[3], "%s", flag);
     char *argv[] = {words[0], words[1], words[2], words[3], NULL};
-    struct training_settings settings;
+    struct training_request request;
     struct policy policy = {0};
     struct error error;
     int status;
-    REQUIRE(training_settings_parse(4, argv, &settings, &status));
+    REQUIRE(training_request_parse(4, argv, &request, &status));
     notice_setup("gap_test", true);
-    settings.seed = seed;
+    request.settings.seed = seed;
     make_policy(&policy);
-    struct run run = {.settings = &settings, .policy = &policy};
-    REQUIRE(training_settings_complete(&settings, &policy, &error) && train(&run, &error));
+    struct run run = {.settings = &request.settings, .policy = &policy};
+    REQUIRE(training_request_complete(&request, &policy, &error) && train(&run, &error));
     struct training_summary summary = policy.training;
     *cost = true_cost(&policy);
     policy_free(&policy);

@@ -46,18 +46,18 @@ static bool same_problem(const struct program *a, const struct program *b)
     return equal;
 }
 
-static bool resume(const struct training_settings *settings, struct policy *policy,
+static bool resume(const struct training_request *request, struct policy *policy,
                    struct error *error)
 {
-    if (!policy_load(settings->resume_path, policy, error))
+    if (!policy_load(request->resume_path, policy, error))
         return false;
-    if (!settings->model_path)
+    if (!request->model_path)
         return true;
     struct model given = {0};
     bool fits =
-        model_read(settings->model_path, settings->lattice_path, &settings->model, &given, error) &&
+        model_read(request->model_path, request->lattice_path, &request->model, &given, error) &&
         (same_problem(&given.program, &policy->model.program) ||
-         fail_at(error, input_name(settings->resume_path), 0,
+         fail_at(error, input_name(request->resume_path), 0,
                  "was trained on another model or lattice, so its cuts do not hold here; give the "
                  "same inputs and flags, or train afresh"));
     if (fits) {
@@ -69,12 +69,12 @@ static bool resume(const struct training_settings *settings, struct policy *poli
     return fits;
 }
 
-bool read_starting_point(const struct training_settings *settings, struct policy *policy,
+bool read_starting_point(const struct training_request *request, struct policy *policy,
                          struct error *error)
 {
-    bool read = settings->resume_path ? resume(settings, policy, error)
-                                      : model_read(settings->model_path, settings->lattice_path,
-                                                   &settings->model, &policy->model, error) &&
-                                            policy_allocate_futures(policy, &CUT_FUTURE, error);
-    return read && (!settings->cuts_path || cuts_csv_read(settings->cuts_path, policy, error));
+    bool read = request->resume_path ? resume(request, policy, error)
+                                     : model_read(request->model_path, request->lattice_path,
+                                                  &request->model, &policy->model, error) &&
+                                           policy_allocate_futures(policy, &CUT_FUTURE, error);
+    return read && (!request->cuts_path || cuts_csv_read(request->cuts_path, policy, error));
 }

@@ -36,8 +36,8 @@ static bool combine(const struct backward_stage *step, size_t node, size_t point
         if (weights[j] > 0 && !isfinite(costs[j]))
             return false;
     }
-    if (run->settings->risk.weight > 0) {
-        risk_weights(run->settings->risk, weights, costs, next_count, adjusted);
+    if (run->policy->risk.weight > 0) {
+        risk_weights(run->policy->risk, weights, costs, next_count, adjusted);
         weights = adjusted;
     }
     for (size_t k = 0; k < length; k++)
@@ -172,7 +172,7 @@ bool backward_check_recourse(const struct backward_pass *pass, const struct visi
                 if (lattice_arrival(lattice, stage, visit->node)[node] > 0 &&
                     memcmp(visit_state(visits, v), trials->points[point],
                            states * sizeof(double)) == 0)
-                    return node_fail(run,
+                    return node_fail(pass->nodes,
                                      (struct node_at_state){stage, node, trials->points[point]},
                                      LP_INFEASIBLE, error);
             }
@@ -187,7 +187,7 @@ bool backward_pass(struct backward_pass *pass, const struct visits *visits, stru
     const struct trials *own = NULL;
     size_t first = visits->first_decided ? visits->first_decided - 1 : 0;
     pass->improved = false;
-    for (size_t t = pass->nodes->run->program->lattice.stage_count - 1; t > first; t--) {
+    for (size_t t = visits->end - 1; t > first; t--) {
         struct trials *earlier = choose_points(pass, t - 1, visit_state(visits, start[t - 1]),
                                                start[t] - start[t - 1], error);
         if (!earlier || !update_stage((struct backward_stage){pass, t, own, earlier}, error) ||
@@ -278,7 +278,7 @@ bool backward_bound(const struct node_solvers *nodes, double *bound, struct erro
     double weights[MAX_NODES];
     if (!node_solvers_each(nodes, 0, 0, solve_first_node, &first, error))
         return false;
-    risk_weights(nodes->run->settings->risk, lattice_arrival(lattice, 0, 0), first.costs,
+    risk_weights(nodes->run->policy->risk, lattice_arrival(lattice, 0, 0), first.costs,
                  lattice->stages[0].node_count, weights);
     *bound = 0;
     for (size_t node = 0; node < lattice->stages[0].node_count; node++)

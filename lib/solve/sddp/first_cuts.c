@@ -90,9 +90,10 @@ static bool solve_boxed(const struct run *run, struct node_at_state at, double r
 }
 
 /* Some state that the node may leave: its optimum, or failing that the best in a box. */
-static bool find_trial_point(const struct run *run, struct node_at_state at, double radius,
-                             double *outgoing, struct error *error)
+static bool find_trial_point(const struct node_solvers *nodes, struct node_at_state at,
+                             double radius, double *outgoing, struct error *error)
 {
+    const struct run *run = nodes->run;
     enum lp_status status, boxed_status = LP_INFEASIBLE;
     if (!solve_boxed(run, at, INFINITY, outgoing, &status, error))
         return false;
@@ -104,7 +105,8 @@ static bool find_trial_point(const struct run *run, struct node_at_state at, dou
             return false;
         radius *= BOX_GROWTH;
     }
-    return status == LP_OPTIMAL || boxed_status == LP_OPTIMAL || node_fail(run, at, status, error);
+    return status == LP_OPTIMAL || boxed_status == LP_OPTIMAL ||
+           node_fail(nodes, at, status, error);
 }
 
 struct bounding {
@@ -144,8 +146,8 @@ static bool bound_node(struct bounding *bounding, size_t visit, struct error *er
         if (status == LP_OPTIMAL)
             return true;
         if (probes > MOST_GROWTHS * probes_for_a_box)
-            return node_fail(run, at, status, error);
-        if (!find_trial_point(run, at, radius, state, error) ||
+            return node_fail(bounding->pass->nodes, at, status, error);
+        if (!find_trial_point(bounding->pass->nodes, at, radius, state, error) ||
             !probe(bounding, where, state, error))
             return false;
         if (probes % probes_for_a_box == 0)
@@ -162,7 +164,7 @@ static bool cover(struct bounding *bounding, struct error *error)
     for (size_t v = 0; v < visits->tree.count; v++) {
         struct node_at_state at = {visits->tree.nodes[v].stage, visits->tree.nodes[v].node,
                                    visit_incoming(visits, run->program, v)};
-        if (!find_trial_point(run, at, bounding->radius, visit_state(visits, v), error))
+        if (!find_trial_point(pass->nodes, at, bounding->radius, visit_state(visits, v), error))
             return false;
     }
     for (size_t t = run->program->lattice.stage_count - 1; t-- > 0;) {

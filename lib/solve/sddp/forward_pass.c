@@ -48,7 +48,7 @@ bool forward_pass(const struct node_solvers *nodes, struct visits *visits, struc
 {
     const struct program *program = nodes->run->program;
     const struct tree *tree = &visits->tree;
-    for (size_t t = visits->first_decided; t < program->lattice.stage_count; t++) {
+    for (size_t t = visits->first_decided; t < visits->end; t++) {
         size_t first = tree->stage_start[t], end = tree->stage_start[t + 1];
         struct forward_stage step = {nodes, visits, t};
         if (!node_solvers_each(nodes, t, (end - first) / program->lattice.stages[t].node_count,

@@ -44,7 +44,7 @@ static bool solve_for_walkers(void *context, size_t node, struct error *error)
             !(follows ? node_decide : node_evaluate)(batch->nodes, at, &solution, error))
             return false;
         if (solution.status != LP_OPTIMAL)
-            return node_fail(batch->nodes->run, at, solution.status, error);
+            return node_fail(batch->nodes, at, solution.status, error);
         batch->optima[node * BATCH + w] = solution.objective;
         if (follows) {
             memcpy(walker->next_state, solution.values + states, states * sizeof(double));

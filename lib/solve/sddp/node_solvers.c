@@ -1,18 +1,27 @@
 #include "solve/sddp/node_solvers.h"
 
 #include "common/memory.h"
-#include "solve/sddp/stage_dump.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-bool node_solvers_create(struct node_solvers *nodes, const struct run *run, struct error *error)
+struct node_solver {
+    struct stage_solver *solver;
+    /* Its latest optimum, which holds until the incoming state or the cuts change. */
+    struct stage_solution solution;
+    double *incoming;
+    size_t cut_count, removals;
+    bool decided;
+};
+
+bool node_solvers_create(struct node_solvers *nodes, struct run *run, struct error *error)
 {
     const struct program *program = run->program;
     *nodes = (struct node_solvers){.run = run, .placement = TEAM_ANYWHERE};
-    nodes->solvers = allocate(program->lattice.stage_count, sizeof *nodes->solvers, error);
+    nodes->solvers = allocate(program->lattice.stage_count, sizeof(struct node_solver *), error);
     for (size_t t = 0; nodes->solvers && t < program->lattice.stage_count; t++) {
         nodes->solvers[t] =
-            allocate(program->lattice.stages[t].node_count, sizeof(struct stage_solver *), error);
+            allocate(program->lattice.stages[t].node_count, sizeof(struct node_solver), error);
         if (!nodes->solvers[t])
             return false;
         if (stage_solver_placement(program->stages[t].nodes, program->states.count,
@@ -25,7 +34,9 @@ bool node_solvers_create(struct node_solvers *nodes, const struct run *run, stru
 static bool free_solver(void *stage_solvers, size_t node, struct error *error)
 {
     (void)error;
-    stage_solver_free(((struct stage_solver **)stage_solvers)[node]);
+    struct node_solver *own = (struct node_solver *)stage_solvers + node;
+    stage_solver_free(own->solver);
+    free(own->incoming);
     return true;
 }
 
@@ -54,16 +65,29 @@ static bool solve(const struct node_solvers *nodes, struct node_at_state at, boo
                   struct stage_solution *solution, struct error *error)
 {
     const struct run *run = nodes->run;
-    struct stage_solver **solver = &nodes->solvers[at.stage][at.node];
-    if (!*solver) {
-        const struct future_term future = {policy_cuts(run->policy, at.stage, at.node), 1};
-        *solver = stage_solver_create(&run->program->stages[at.stage].nodes[at.node],
-                                      run->program->states.count, &future, 1, run->settings->solver,
-                                      error);
+    struct node_solver *own = &nodes->solvers[at.stage][at.node];
+    const struct cut_pool *cuts = policy_cuts(run->policy, at.stage, at.node);
+    size_t states = run->program->states.count;
+    if (!own->solver) {
+        own->incoming = allocate(states, sizeof(double), error);
+        own->solver =
+            stage_solver_create(&run->program->stages[at.stage].nodes[at.node], states,
+                                &(struct future_term){cuts, 1}, 1, run->settings->solver, error);
+        if (!own->solver || !own->incoming)
+            return false;
     }
-    bool solved = *solver && (decides ? stage_solver_solve : stage_solver_evaluate)(
-                                 *solver, at.incoming, solution, error);
-    return solved || fail_within(error, "stage %zu, node %zu", at.stage + 1, at.node + 1);
+    if (!own->decided || own->cut_count != cuts->count || own->removals != cuts->removals ||
+        memcmp(own->incoming, at.incoming, states * sizeof(double)) != 0) {
+        if (!(decides ? stage_solver_solve : stage_solver_evaluate)(own->solver, at.incoming,
+                                                                    &own->solution, error))
+            return fail_within(error, "stage %zu, node %zu", at.stage + 1, at.node + 1);
+        memcpy(own->incoming, at.incoming, states * sizeof(double));
+        own->cut_count = cuts->count;
+        own->removals = cuts->removals;
+        own->decided = decides || !own->solution.by_glpk;
+    }
+    *solution = own->solution;
+    return true;
 }
 
 bool node_evaluate(const struct node_solvers *nodes, struct node_at_state at,
@@ -76,16 +100,22 @@ bool node_decide(const struct node_solvers *nodes, struct node_at_state at,
                  struct stage_solution *solution, struct error *error)
 {
     return solve(nodes, at, true, solution, error) &&
-           (solution->status == LP_OPTIMAL || node_fail(nodes->run, at, solution->status, error));
+           (solution->status == LP_OPTIMAL || node_fail(nodes, at, solution->status, error));
 }
 
-bool node_fail(const struct run *run, struct node_at_state at, enum lp_status status,
+struct stage_solution node_latest(const struct node_solvers *nodes, size_t stage, size_t node)
+{
+    return nodes->solvers[stage][node].solution;
+}
+
+bool node_fail(const struct node_solvers *nodes, struct node_at_state at, enum lp_status status,
                struct error *error)
 {
-    struct error explanation;
-    program_explain(run->program, at.stage, at.node, at.incoming, status, &explanation);
-    if (!run->settings->dump_path)
-        return fail(error, "%s (--dump-lp FILE writes this LP)", explanation.text);
-    stage_dump_note(run->dump, at.stage, at.node, at.incoming);
-    return fail(error, "%s", explanation.text);
+    struct failed_node *failed = &nodes->run->failed;
+#pragma omp critical(failed_node)
+    if (failed->status == LP_OPTIMAL || at.node < failed->node) {
+        *failed = (struct failed_node){.status = status, .stage = at.stage, .node = at.node};
+        memcpy(failed->incoming, at.incoming, nodes->run->program->states.count * sizeof(double));
+    }
+    return fail(error, "stage %zu, node %zu has no optimum", at.stage + 1, at.node + 1);
 }

@@ -5,12 +5,12 @@
 #include "solve/sddp/run.h"
 
 struct node_solvers {
-    const struct run *run;
-    struct stage_solver ***solvers; /* [stage][node] */
-    enum team_placement placement;  /* of every loop over a stage's nodes */
+    struct run *run;
+    struct node_solver **solvers;  /* [stage][node] */
+    enum team_placement placement; /* of every loop over a stage's nodes */
 };
 
-bool node_solvers_create(struct node_solvers *nodes, const struct run *run, struct error *error);
+bool node_solvers_create(struct node_solvers *nodes, struct run *run, struct error *error);
 void node_solvers_free(struct node_solvers *nodes);
 
 /* Runs task(context, node) for the stage's nodes. A node's solver may be used only from there.
@@ -29,8 +29,10 @@ bool node_evaluate(const struct node_solvers *nodes, struct node_at_state at,
 /* The policy's decision. Anything but an optimum is an error. */
 bool node_decide(const struct node_solvers *nodes, struct node_at_state at,
                  struct stage_solution *solution, struct error *error);
-/* Explains a node without an optimum, writes its LP if asked to, and returns false. */
-bool node_fail(const struct run *run, struct node_at_state at, enum lp_status status,
+/* What the latest of those two gave. */
+struct stage_solution node_latest(const struct node_solvers *nodes, size_t stage, size_t node);
+/* Notes a node without an optimum in the run (of several, the first), and returns false. */
+bool node_fail(const struct node_solvers *nodes, struct node_at_state at, enum lp_status status,
                struct error *error);
 
 #endif

@@ -18,12 +18,12 @@ size_t draw_favouring_rare(const struct lattice *lattice, size_t stage, size_t f
 {
     const double *arrival = lattice_arrival(lattice, stage, from);
     size_t count = lattice->stages[stage].node_count;
-    double least = least_probability(lattice, stage, arrival), tilted[MAX_NODES], total = 0;
+    double least = least_probability(lattice, stage, arrival), favoured[MAX_NODES], total = 0;
     for (size_t node = 0; node < count; node++)
         total += arrival[node] > 0 ? fmax(arrival[node], least) : 0;
     for (size_t node = 0; node < count; node++)
-        tilted[node] = arrival[node] > 0 ? fmax(arrival[node], least) / total : 0;
-    size_t drawn = random_choice(random, tilted, count);
+        favoured[node] = arrival[node] > 0 ? fmax(arrival[node], least) / total : 0;
+    size_t drawn = random_choice(random, favoured, count);
     *weight *= total * arrival[drawn] / fmax(arrival[drawn], least);
     return drawn;
 }

@@ -1,7 +1,8 @@
-/* A training run as both methods see it: its progress, its limits and its records. */
+/* A training run as both methods see it: its progress and its limits. */
 #ifndef SUNKEEP_SOLVE_SDDP_RUN_H
 #define SUNKEEP_SOLVE_SDDP_RUN_H
 
+#include "common/limits.h"
 #include "solve/sddp/settings.h"
 
 #include <math.h>
@@ -14,12 +15,18 @@ struct policy_cost {
 
 #define NO_ESTIMATE ((struct policy_cost){NAN, NAN, false})
 
+/* The node whose want of an optimum ended a run. */
+struct failed_node {
+    enum lp_status status; /* LP_OPTIMAL if there is none */
+    size_t stage, node;
+    double incoming[MAX_STATES];
+};
+
 struct run {
     const struct training_settings *settings;
     struct policy *policy;
     const struct program *program;
     struct team *team;
-    struct stage_dump *dump;
 
     size_t iteration; /* of this run; the policy's summary also counts those it resumed */
     double bound;     /* as the LPs count it; NaN until the cuts prove one */
@@ -28,18 +35,13 @@ struct run {
     const char *stop_reason; /* NULL while the run goes on */
 
     size_t earlier_iterations;
-    double started_s, checkpoint_due_s;
-    FILE *log;
+    double started_s;
+    struct failed_node failed;
 };
 
-/* From here on, SIGINT and SIGTERM ask for a stop. */
-bool run_begin(struct run *run, struct error *error);
-/* After each iteration, and for a run of none: the log, the summary, the checkpoint. */
+/* After each iteration, and for a run of none: sets the policy's summary and tells the observer. */
 bool run_record(struct run *run, struct error *error);
-/* Closes the log, and returns the overall success. */
-bool run_end(struct run *run, bool succeeded, struct error *error);
-/* The closing line. */
-void run_report(const struct run *run);
+double run_seconds(const struct run *run);
 
 /* Whether a signal or the time limit asks for a stop. */
 bool run_is_out_of_time(const struct run *run);

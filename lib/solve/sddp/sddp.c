@@ -3,7 +3,6 @@
 #include "solve/sddp/cost_floor.h"
 #include "solve/sddp/first_cuts.h"
 #include "solve/sddp/forward_pass.h"
-#include "solve/sddp/given_points.h"
 #include "solve/sddp/rare_nodes.h"
 #include "solve/sddp/stopping.h"
 
@@ -29,8 +28,7 @@ struct sddp {
 static size_t paths_to_follow(const struct training_settings *settings, size_t iteration)
 {
     size_t ramp = 2 * iteration;
-    return settings->given.forward || ramp > settings->forward_paths ? settings->forward_paths
-                                                                     : ramp;
+    return settings->fixed_paths || ramp > settings->forward_paths ? settings->forward_paths : ramp;
 }
 
 static bool iterate(struct sddp *sddp, struct iteration_outcome *outcome, struct error *error)
@@ -77,11 +75,11 @@ static bool choose_visits(struct sddp *sddp, struct error *error)
     if (settings->exact && !unfolded)
         return false;
     size_t size = unfolded ? sddp->whole_tree.tree.count : SIZE_MAX;
-    bool samples = settings->given.forward || settings->given.explore ||
-                   (settings->rule != STOP_GAP && settings->rule != STOP_STALL);
+    bool samples =
+        settings->always_samples || (settings->rule != STOP_GAP && settings->rule != STOP_STALL);
     sddp->exact = settings->exact || (size <= TREE_SMALL_TO_TRAIN && !samples);
     sddp->stopping.trains_on_tree = sddp->exact;
-    sddp->stopping.aims_for_exact = sddp->exact && !settings->given.gap;
+    sddp->stopping.aims_for_exact = sddp->exact && settings->exact_if_small;
     if (sddp->exact || size <= TREE_SMALL_TO_CHECK)
         sddp->stopping.whole_tree = &sddp->whole_tree;
     sddp->further_share =
@@ -93,9 +91,9 @@ static bool choose_visits(struct sddp *sddp, struct error *error)
 
 static bool prepare(struct sddp *sddp, struct error *error)
 {
-    const struct run *run = sddp->run;
+    struct run *run = sddp->run;
     const struct training_settings *settings = run->settings;
-    bool makes_cuts = settings->max_iterations > 0 || settings->trial_points_path;
+    bool makes_cuts = settings->max_iterations > 0 || settings->trial_points;
     if (makes_cuts && !add_cost_floors(run->policy, error))
         return false;
     if (!node_solvers_create(&sddp->nodes, run, error) ||
@@ -104,8 +102,12 @@ static bool prepare(struct sddp *sddp, struct error *error)
         return false;
     if (makes_cuts && !states_are_bounded(run->program) && !make_first_cuts(&sddp->backward, error))
         return false;
-    return !settings->trial_points_path ||
-           cut_at_given_points(&sddp->backward, settings->trial_points_path, error);
+    const struct trial_points *given = settings->trial_points;
+    for (size_t t = run->program->lattice.stage_count - 1; given && t-- > 0;)
+        if (given[t].count &&
+            !backward_step(&sddp->backward, t, given[t].states, given[t].count, error))
+            return false;
+    return true;
 }
 
 static bool iterate_until_done(struct sddp *sddp, struct error *error)

@@ -1,48 +1,47 @@
-/* What the command line asks of a training run. */
+/* How to train a policy, and when to stop. */
 #ifndef SUNKEEP_SOLVE_SDDP_SETTINGS_H
 #define SUNKEEP_SOLVE_SDDP_SETTINGS_H
 
-#include "common/options.h"
-#include "site/load/load.h"
 #include "solve/lp/stage_solver.h"
 #include "solve/policy/policy.h"
+
+#include <signal.h>
 
 enum stop_rule { STOP_GAP, STOP_PEREIRA, STOP_STD, STOP_PEREIRA_STD, STOP_STALL, STOP_NEVER };
 enum method { METHOD_AUTO, METHOD_SDDP, METHOD_SWEEP };
 
-struct training_settings {
-    const char *model_path, *lattice_path, *output_path;
-    struct model_options model;
-    const char *resume_path, *cuts_path, *trial_points_path;
-    const char *log_path, *checkpoint_path, *dump_path;
+/* States that one stage may leave, in a row. */
+struct trial_points {
+    size_t count, capacity;
+    double *states;
+};
 
+struct run;
+
+/* Start from TRAINING_DEFAULTS. The risk measure is the policy's. */
+struct training_settings {
     enum method method;
     enum solver_choice solver;
-    bool select_cuts, exact;
+    bool select_cuts;
+    bool exact, always_samples; /* with neither, a small tree is followed whole */
+    bool fixed_paths;           /* otherwise their number rises to forward_paths */
     size_t forward_paths, check_paths, threads;
     double explore_share;
     uint64_t seed;
-    struct risk_measure risk;
-    struct season season;
+    const struct trial_points *trial_points; /* by stage: to make the first cuts at, or NULL */
 
     enum stop_rule rule;
+    bool exact_if_small; /* leave no gap at all where the whole tree is followed */
     double gap_percent, std_percent, pereira_factor;
     size_t stall_iterations, min_iterations, max_iterations;
     double min_seconds, max_seconds;
+    const volatile sig_atomic_t *interrupted; /* asks for a stop once it is set; may be NULL */
 
-    struct {
-        bool rule, gap, iterations, check_paths, forward, explore, risk_weight, risk_tail, months,
-            day_type;
-    } given;
+    /* If set, it is called after each iteration, and for a run of none. */
+    bool (*observe)(void *observer, const struct run *run, struct error *error);
+    void *observer;
 };
 
-/* If it returns false, main returns *status. */
-bool training_settings_parse(int argc, char **argv, struct training_settings *settings,
-                             int *status);
-
-/* Chooses the defaults that depend on the model, and sets the policy's risk measure and season
- * where flags give them. */
-bool training_settings_complete(struct training_settings *settings, struct policy *policy,
-                                struct error *error);
+extern const struct training_settings TRAINING_DEFAULTS;
 
 #endif

@@ -1,8 +1,6 @@
 #include "solve/sddp/stopping.h"
 
 #include "common/memory.h"
-#include "common/notice.h"
-#include "common/text/input.h"
 #include "solve/sddp/forward_pass.h"
 
 #include <stdlib.h>
@@ -152,33 +150,12 @@ static const char *simple_rule_met(struct stopping *stopping,
     return rule != STOP_GAP && paper_rules_hold(run, outcome) ? paper_rules[rule] : NULL;
 }
 
-/* No policy costs less than a true bound. */
-static bool check_bound(const struct run *run, struct error *error)
-{
-    double most = run->estimate.mean + 3 * run->estimate.halfwidth +
-                  1e-5 * (fabs(run->bound) + run->cost_scale);
-    if (!(most < run->bound))
-        return true;
-    double bound = program_sign(run->program) * run->bound,
-           reached = program_sign(run->program) * run->estimate.mean;
-    if (run->settings->cuts_path)
-        return fail_at(error, input_name(run->settings->cuts_path), 0,
-                       "these cuts give a bound of %.8g, but the policy reaches %.8g, so they do "
-                       "not hold for this model and lattice; leave them out",
-                       bound, reached);
-    if (run->estimate.certain && run->cost_scale > 0)
-        notice("warning: the policy reaches %.8g, past the bound of %.8g, so rounding has spoilt "
-               "the cuts; look for penalties or bounds far larger than they need be",
-               reached, bound);
-    return true;
-}
-
 bool stopping_decide(struct stopping *stopping, const struct iteration_outcome *outcome,
                      struct error *error)
 {
     struct run *run = stopping->run;
     const struct training_settings *settings = run->settings;
-    bool neutral = settings->risk.weight == 0, closed = false, estimated = false;
+    bool neutral = run->policy->risk.weight == 0, closed = false, estimated = false;
     run->estimate = NO_ESTIMATE;
     if (neutral && outcome->costs.weight >= LEAST_PATHS_TO_LOG)
         run->estimate = sampled_cost(0, &outcome->costs);
@@ -194,6 +171,5 @@ bool stopping_decide(struct stopping *stopping, const struct iteration_outcome *
     if (!run->stop_reason || !neutral || isnan(run->bound) ||
         (!estimated && !settings->check_paths))
         return true;
-    return (estimated || estimate_policy(stopping, settings->check_paths, error)) &&
-           check_bound(run, error);
+    return estimated || estimate_policy(stopping, settings->check_paths, error);
 }

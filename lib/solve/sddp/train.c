@@ -1,18 +1,29 @@
 #include "solve/sddp/train.h"
 
+#include "common/stopwatch.h"
 #include "solve/lp/glpk_session.h"
 #include "solve/recursion/sweep.h"
 #include "solve/sddp/sddp.h"
-#include "solve/sddp/stage_dump.h"
 
-#include <stdlib.h>
+const struct training_settings TRAINING_DEFAULTS = {
+    .select_cuts = true,
+    .forward_paths = 32,
+    .check_paths = 200,
+    .exact_if_small = true,
+    .gap_percent = 0.1,
+    .std_percent = 10,
+    .pereira_factor = 2,
+    .stall_iterations = 20,
+    .max_iterations = 2000,
+    .max_seconds = INFINITY,
+};
 
-/* Any flag that speaks of paths or of cuts to keep asks for SDDP proper. */
-static bool suits_sweep(const struct training_settings *settings)
+/* Any setting that speaks of paths or of cuts to keep asks for SDDP proper. */
+static bool suits_recursion(const struct run *run)
 {
-    bool seeded = settings->resume_path || settings->cuts_path || settings->trial_points_path;
-    return settings->rule == STOP_GAP && settings->select_cuts && !seeded && !settings->exact &&
-           !settings->given.forward;
+    const struct training_settings *settings = run->settings;
+    return settings->rule == STOP_GAP && settings->select_cuts && !settings->trial_points &&
+           !settings->exact && !settings->fixed_paths && !policy_cut_count(run->policy);
 }
 
 static bool lead(struct team *team, void *context, struct error *error)
@@ -22,7 +33,7 @@ static bool lead(struct team *team, void *context, struct error *error)
     bool swept = false;
     run->team = team;
     bool sweeps = settings->method == METHOD_SWEEP ||
-                  (settings->method == METHOD_AUTO && suits_sweep(settings));
+                  (settings->method == METHOD_AUTO && suits_recursion(run));
     if (sweeps && settings->max_iterations > 0) {
         if (!sweep_train(run, &swept, error))
             return false;
@@ -36,15 +47,19 @@ static bool lead(struct team *team, void *context, struct error *error)
 
 bool train(struct run *run, struct error *error)
 {
-    run->dump = stage_dump_create(run->policy->model.program.states.count, error);
-    if (!run->dump)
+    struct policy *policy = run->policy;
+    run->program = &policy->model.program;
+    run->bound = NAN;
+    run->estimate = NO_ESTIMATE;
+    run->earlier_iterations = policy->training.iterations;
+    run->started_s = stopwatch_seconds();
+    policy->training.seed = run->settings->seed;
+    if (!policy->futures.kind && !policy_allocate_futures(policy, &CUT_FUTURE, error))
         return false;
-    bool trained = run_begin(run, error) &&
-                   team_run(run->settings->threads, lead, run, glpk_release_thread, error);
-    struct error dump_error;
-    if (run->dump->noted &&
-        !stage_dump_write(run->dump, run->policy, run->settings->dump_path, &dump_error))
-        error_prefix(error, "%s; besides", dump_error.text);
-    free(run->dump);
-    return run_end(run, trained, error);
+    bool trained = team_run(run->settings->threads, lead, run, glpk_release_thread, error);
+    const struct failed_node *failed = &run->failed;
+    if (failed->status != LP_OPTIMAL)
+        program_explain(run->program, failed->stage, failed->node, failed->incoming, failed->status,
+                        error);
+    return trained;
 }

@@ -4,7 +4,8 @@
 
 #include "solve/sddp/run.h"
 
-/* The run's settings and policy are set. */
+/* Takes {.settings, .policy}. The policy needs its model; training goes on from any cuts that it
+ * has. Runs share nothing, so several may go on at once, each with one thread. */
 bool train(struct run *run, struct error *error);
 
 #endif

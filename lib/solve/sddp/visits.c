@@ -9,6 +9,7 @@
 static bool allocate_results(struct visits *visits, const struct program *program,
                              struct error *error)
 {
+    visits->end = program->lattice.stage_count;
     visits->state_count = program->states.count;
     visits->states = allocate(visits->tree.count * visits->state_count, sizeof(double), error);
     visits->costs = allocate(visits->tree.count, sizeof(double), error);

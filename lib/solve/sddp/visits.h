@@ -10,6 +10,7 @@ struct visits {
     size_t state_count;
     size_t first_decided; /* the stage before it, if any, holds given states, and the earlier ones
                              none */
+    size_t end;           /* the stage before which passes turn round */
     double *states;       /* by visit */
     double *costs;        /* by visit: of the path up to and including it */
 };

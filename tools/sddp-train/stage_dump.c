@@ -1,4 +1,4 @@
-#include "solve/sddp/stage_dump.h"
+#include "stage_dump.h"
 
 #include "common/memory.h"
 #include "common/output.h"
@@ -7,33 +7,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-struct stage_dump *stage_dump_create(size_t state_count, struct error *error)
-{
-    struct stage_dump *dump = allocate(1, sizeof *dump + state_count * sizeof(double), error);
-    if (dump)
-        dump->state_count = state_count;
-    return dump;
-}
-
-void stage_dump_note(struct stage_dump *dump, size_t stage, size_t node, const double *incoming)
-{
-#pragma omp critical(stage_dump)
-    if (!dump->noted || node < dump->node) {
-        dump->noted = true;
-        dump->stage = stage;
-        dump->node = node;
-        for (size_t k = 0; k < dump->state_count; k++)
-            dump->incoming[k] = incoming[k];
-    }
-}
-
-static void build(const struct stage_dump *dump, const struct lp *stage,
+static void build(const struct failed_node *dump, const struct lp *stage,
                   const struct cut_pool *cuts, struct lp *lp)
 {
     lp->constant = stage->constant;
     for (size_t j = 0; j < stage->column_count; j++) {
         struct lp_column column = stage->columns[j];
-        if (j < dump->state_count)
+        if (j < cuts->state_count)
             column.lower = column.upper = dump->incoming[j];
         lp_add_column(lp, column.lower, column.upper, column.cost);
     }
@@ -48,8 +28,8 @@ static void build(const struct stage_dump *dump, const struct lp *stage,
     for (size_t cut = 0; cut < cuts->count; cut++) {
         lp_add_row(lp, cut_intercept(cuts, cut), INFINITY);
         lp_add_entry(lp, stage->column_count, 1);
-        for (size_t k = 0; k < dump->state_count; k++)
-            lp_add_entry(lp, dump->state_count + k, -cut_slope(cuts, cut, k));
+        for (size_t k = 0; k < cuts->state_count; k++)
+            lp_add_entry(lp, cuts->state_count + k, -cut_slope(cuts, cut, k));
     }
 }
 
@@ -71,7 +51,7 @@ static void name(const struct program *program, size_t t, const struct lp *lp, c
     }
 }
 
-bool stage_dump_write(const struct stage_dump *dump, const struct policy *policy, const char *path,
+bool stage_dump_write(const struct failed_node *dump, const struct policy *policy, const char *path,
                       struct error *error)
 {
     const struct program *program = &policy->model.program;

@@ -1,4 +1,5 @@
-#include "solve/sddp/given_points.h"
+/* The states of trajectories that the user knows to be good. */
+#include "starting_point.h"
 
 #include "common/memory.h"
 #include "site/load/state_table.h"
@@ -7,13 +8,8 @@
 
 enum { MOST_POINTS_A_STAGE = 100000 };
 
-struct stage_points {
-    size_t count, capacity;
-    double *states;
-};
-
 static bool read_points(struct state_table *file, const struct program *program,
-                        struct stage_points *stages, struct error *error)
+                        struct trial_points *stages, struct error *error)
 {
     const char *name = table_name(file->table);
     if (file->stage == NOT_FOUND)
@@ -25,7 +21,7 @@ static bool read_points(struct state_table *file, const struct program *program,
         if (!cell_position(file->table, &row, file->stage, "stage", program->lattice.stage_count,
                            &t, error))
             return false;
-        struct stage_points *points = &stages[t];
+        struct trial_points *points = &stages[t];
         size_t used = points->count++ * program->states.count;
         if (points->count > MOST_POINTS_A_STAGE)
             return fail_at(error, name, row.line,
@@ -39,22 +35,25 @@ static bool read_points(struct state_table *file, const struct program *program,
            (rows || fail_at(error, name, 0, "has no rows; give at least one path"));
 }
 
-bool cut_at_given_points(struct backward_pass *pass, const char *path, struct error *error)
+struct trial_points *read_trial_points(const char *path, const struct model *model,
+                                       struct error *error)
 {
-    const struct policy *policy = pass->nodes->run->policy;
-    size_t stage_count = policy->model.program.lattice.stage_count;
-    struct stage_points *stages = allocate(stage_count, sizeof *stages, error);
+    struct trial_points *stages =
+        allocate(model->program.lattice.stage_count, sizeof *stages, error);
     if (!stages)
-        return false;
+        return NULL;
     struct state_table file;
-    bool made = state_table_open(&file, path, &policy->model, error) &&
-                read_points(&file, &policy->model.program, stages, error);
+    bool read = state_table_open(&file, path, model, error) &&
+                read_points(&file, &model->program, stages, error);
     table_close(file.table);
-    for (size_t t = stage_count; t-- > 0;) {
-        if (made && t + 1 < stage_count && stages[t].count)
-            made = backward_step(pass, t, stages[t].states, stages[t].count, error);
+    if (!read)
+        trial_points_free(stages, model);
+    return read ? stages : NULL;
+}
+
+void trial_points_free(struct trial_points *stages, const struct model *model)
+{
+    for (size_t t = 0; stages && t < model->program.lattice.stage_count; t++)
         free(stages[t].states);
-    }
     free(stages);
-    return made;
 }
