@@ -18,6 +18,40 @@ stage,node,inflow,p1,p2
 END
 }
 
+@test "independent noise needs no matrix" {
+    builds --stages 3 --noise 'inflow=6;2,10' --noise-probabilities '1;1/4,3/4' <<'END'
+stage,node,noise.probability,inflow,p1
+1,1,1,6,1
+2,1,0.25,2,1
+2,2,0.75,10,
+3,1,0.25,2,
+3,2,0.75,10,
+END
+    fails 2 "stage 2 has 2 outcomes, but its --noise-probabilities are for 3" \
+        lattice-build --noise 'inflow=6;2,10' --noise-probabilities .2,.3,.5
+    fails 2 "stage 1 has 3 outcomes, but --noise a gives it 2 values" \
+        lattice-build --stages 1 --noise a=1,2 --noise b=1,2,3
+}
+
+@test "noise within a Markov chain that cycles, with dates" {
+    builds --stages 2 --probabilities '.9,.1;.3,.7' --first-node 2 --data price=30,50 \
+        --noise 'inflow=6;2,10' --cycle-to 2 --discount 0.95 --start '2024-02-28 18:00' --hours 12 <<'END'
+stage,node,time,hours,markov.node,noise.probability,price,inflow,cycle.to,cycle.discount,p1,p2
+1,1,2024-02-28 18:00,12,1,1,50,6,,,0.3,0.7
+2,1,2024-02-29 06:00,12,1,0.5,30,2,2,0.95,0.9,0.1
+2,2,2024-02-29 06:00,12,1,0.5,30,10,,,,
+2,3,2024-02-29 06:00,12,2,0.5,50,2,2,0.95,0.3,0.7
+2,4,2024-02-29 06:00,12,2,0.5,50,10,,,,
+END
+    lattice-dot lattice.csv >lattice.dot
+    grep -q 'stage 2.n2024-02-29 06:00' lattice.dot
+    grep -q 'stage 2.nagain, times 0.95' lattice.dot
+    [ "$(grep -c -- '->' lattice.dot)" = 6 ]
+    grep 's2n3 -> s3n1' lattice.dot | grep -q 'label="0.3"'
+    fails 2 "go together" lattice-build --stages 2 --cycle-to 1
+    fails 2 "the last is 2" lattice-build --stages 2 --cycle-to 3 --discount 0.5
+}
+
 @test "fixed probabilities, and the mean in the first stage" {
     builds --stages 2 --probabilities 1/4,3/4 --data demand=2,3 --data price=7 <<'END'
 stage,node,demand,price,p1,p2

@@ -223,9 +223,7 @@ END
     model-export WINDOWS.MOD lattice.csv | cmp - plain.json
 }
 
-@test "integer variables and non-linear terms are refused by name and line" {
-    refuses "model.mod:2: 'units' is an integer variable" <<<$'\nvar units integer;\nminimize c: units;'
-    refuses "model.mod:1: 'on[1]' is an integer (binary)" <<<'var on{1..2} binary; minimize c: on[1];'
+@test "non-linear terms are refused by name and line" {
     refuses "model.mod:3: multiplication of linear forms not allowed at 'minimize c : x * y ;'; a non-linear" \
         <<<$'var x; /* two\nlines */ var y;\nminimize c: x * y;'
     for term in "x ^ 2" "abs(x)" "1 / x" "max(x, 0)" "if x > 0 then 1"; do

@@ -11,7 +11,7 @@ bound() {
 # optimum GLPSOL-OPTION...: the optimal objective, to 15 digits; fails if there is none.
 optimum() {
     glpsol "$@" -w solution.txt >glpsol.log &&
-        awk '$1 == "s" && $5 $6 == "ff" { print $7; found = 1 } END { exit !found }' solution.txt
+        awk '$1 == "s" && ($5 $6 == "ff" || $2 $5 == "mipo") { print $NF; found = 1 } END { exit !found }' solution.txt
 }
 
 # whole MODEL [LATTICE] [OPTION]...: the optimum of the exported deterministic equivalent.

@@ -119,7 +119,8 @@ def mathprog(model):
     lines = [f"param {name};" for name in [*model.draws, "last", "odd"]]
     lines += [f"param {name}_init := {value};" for name, value in model.initial.items()]
     for name, bounds in model.bounds.items():
-        limits = [f"{sign} {bound}" for sign, bound in zip([">=", "<="], bounds) if bound is not None]
+        sides = zip([">=", "<="], bounds)
+        limits = [f"{sign} {bound}" for sign, bound in sides if bound is not None]
         lines.append(f"var {name} {', '.join(limits)};")
     sense = "maximize" if model.maximise else "minimize"
     lines.append(f"{sense} total: {formula(model.costs)} + ({model.constant});")

@@ -105,18 +105,17 @@ root["successors"] = {"buy": 0.5, "swapped": 0.5}'
 nodes["buy"]["realizations"] = [{"probability": 1, "support": {"after": 1}}]'
 }
 
-@test "integers, non-linear terms and cycles are refused by name" {
-    refuses "model.json: subproblem 'sell': constraint 4: 'sold' is an integer variable (Integer)" \
-        'require(sell, variable("sold"), "Integer")'
-    refuses "(ZeroOne)" 'require(buy, variable("after"), "ZeroOne")'
+@test "non-linear terms and cycles without a discount are refused by name" {
+    refuses "constraint 4: only a Variable can be Integer" \
+        'require(sell, sell["constraints"][0]["function"], "Integer")'
     refuses "set Semicontinuous" 'require(buy, variable("after"), "Semicontinuous", lower=1, upper=2)'
     refuses "set SecondOrderCone" 'sell["constraints"][2]["set"]["type"] = "SecondOrderCone"'
     refuses "objective: the quadratic term 'sold' * 'before' is non-linear" \
         'revenue["quadratic_terms"].append(product(1, "sold", "before"))'
     refuses "constraint 'goods': a function of type ScalarNonlinearFunction" \
         'sell["constraints"][0]["function"]["type"] = "ScalarNonlinearFunction"'
-    refuses "cyclic: node 'sell' leads back to 'buy'" 'nodes["sell"]["successors"] = {"buy": 0.9}'
-    refuses "cyclic: node 'sell' leads back to 'sell'" 'nodes["sell"]["successors"] = {"sell": 0.5}'
+    refuses "the cycle through node 'buy' has no discount" 'nodes["sell"]["successors"] = {"buy": 1}'
+    refuses "the cycle through node 'sell' has no discount" 'nodes["sell"]["successors"] = {"sell": 1}'
 }
 
 @test "an inconsistent file is refused with the place" {

@@ -20,6 +20,7 @@ struct placement {
 
 struct range {
     double lower, upper;
+    bool whole; /* it holds only whole numbers */
 };
 
 struct assembly {
@@ -114,13 +115,17 @@ static size_t agreed_variable(const struct assembly *assembly, size_t slot)
     return agreed;
 }
 
+static bool restricts(const struct lp_column *column, struct range range)
+{
+    return column->lower > range.lower || column->upper < range.upper ||
+           (column->integer && !range.whole);
+}
+
 static void evict_bounded_incoming(struct assembly *assembly, const struct draft *draft)
 {
     for (size_t j = 0; j < draft->lp.column_count; j++) {
         size_t at = assembly->columns.place_of_name[draft->variable_of_column[j]];
-        if (at < assembly->state_count &&
-            (draft->lp.columns[j].lower > assembly->arriving[at].lower ||
-             draft->lp.columns[j].upper < assembly->arriving[at].upper))
+        if (at < assembly->state_count && restricts(&draft->lp.columns[j], assembly->arriving[at]))
             vacate(&assembly->columns, at);
     }
 }
@@ -177,7 +182,7 @@ static void add_columns(const struct assembly *assembly, const struct draft *dra
         if (at < assembly->state_count)
             lp_add_column(lp, -INFINITY, INFINITY, column.cost);
         else
-            lp_add_column(lp, column.lower, column.upper, column.cost);
+            lp_copy_column(lp, column);
     }
 }
 
@@ -239,11 +244,12 @@ static bool build_node(struct assembly *assembly, const struct draft *draft, str
 static void note_departures(struct assembly *assembly, const struct lp *nodes)
 {
     for (size_t state = 0; state < assembly->state_count; state++) {
-        struct range range = {INFINITY, -INFINITY};
+        struct range range = {INFINITY, -INFINITY, true};
         for (size_t node = 0; node < assembly->node_count; node++) {
             const struct lp_column *outgoing = &nodes[node].columns[assembly->state_count + state];
             range.lower = fmin(range.lower, outgoing->lower);
             range.upper = fmax(range.upper, outgoing->upper);
+            range.whole &= outgoing->integer;
         }
         assembly->arriving[state] = range;
     }
@@ -252,6 +258,11 @@ static void note_departures(struct assembly *assembly, const struct lp *nodes)
 static bool build_stage(struct assembly *assembly, size_t stage, struct error *error)
 {
     struct program_stage *built = &assembly->program->stages[stage];
+    const struct lattice *lattice = &assembly->program->lattice;
+    /* What a cycle hands back is not known yet. */
+    if (lattice_next_stage(lattice, lattice->stage_count - 1) == stage)
+        for (size_t state = 0; state < assembly->state_count; state++)
+            assembly->arriving[state] = (struct range){-INFINITY, INFINITY, false};
     lay_out_stage(assembly);
     for (size_t node = 0; node < assembly->node_count; node++) {
         if (!build_node(assembly, &assembly->drafts[node], &built->nodes[node], error))
@@ -277,9 +288,10 @@ bool drafts_assemble(struct drafts *drafts, struct program *program, struct erro
         assembly.arriving &&
         placement_allocate(&assembly.columns, program->variables.count, 2 * state_count, error) &&
         placement_allocate(&assembly.rows, program->constraints.count, 0, error);
-    for (size_t state = 0; ok && state < state_count; state++)
-        assembly.arriving[state] =
-            (struct range){program->initial_state[state], program->initial_state[state]};
+    for (size_t state = 0; ok && state < state_count; state++) {
+        double first = program->initial_state[state];
+        assembly.arriving[state] = (struct range){first, first, first == floor(first)};
+    }
     for (size_t stage = 0; ok && stage < program->lattice.stage_count; stage++) {
         assembly.node_count = program->lattice.stages[stage].node_count;
         ok = build_stage(&assembly, stage, error);

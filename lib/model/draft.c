@@ -67,6 +67,7 @@ bool draft_finish(struct drafts *drafts, struct draft *draft, const struct progr
         struct lp_column *column = &lp->columns[j];
         if (!settle_bounds(&column->lower, &column->upper) || !is_moderate(column->cost))
             return refuse_huge(variables[draft->variable_of_column[j]], error);
+        *column = lp_tightened(*column);
     }
     for (size_t k = 0; k < lp->entry_count; k++)
         if (!is_moderate(lp->entries[k].value))

@@ -81,18 +81,15 @@ static bool take_column(struct reader *reader, int j)
 {
     glp_prob *problem = reader->problem;
     const char *name = glp_get_col_name(problem, j);
-    if (glp_get_col_kind(problem, j) != GLP_CV)
-        return fail(reader->error,
-                    "'%s' is an integer%s variable, and only linear programs can be solved; "
-                    "declare it continuous if that will do",
-                    name, glp_get_col_kind(problem, j) == GLP_BV ? " (binary)" : "");
     size_t known = reader->program->variables.count;
     size_t variable = add_name(reader, &reader->program->variables, name);
     if (variable == NOT_FOUND || (variable == known && !note_state(reader, variable)))
         return false;
     reader->draft->variable_of_column[j - 1] = variable;
-    lp_add_column(&reader->draft->lp, glp_get_col_lb(problem, j), glp_get_col_ub(problem, j),
-                  program_sign(reader->program) * glp_get_obj_coef(problem, j));
+    lp_copy_column(&reader->draft->lp,
+                   (struct lp_column){glp_get_col_lb(problem, j), glp_get_col_ub(problem, j),
+                                      program_sign(reader->program) * glp_get_obj_coef(problem, j),
+                                      .integer = glp_get_col_kind(problem, j) != GLP_CV});
     return true;
 }
 

@@ -108,9 +108,13 @@ static bool add_columns(const struct subproblem *subproblem, json_t *support,
                 return fail_within(error, "support");
             if (value < column.lower || value > column.upper)
                 return fail(error, "'%s' is %g, outside its bounds; remove them", name, value);
+            if (column.integer && value != floor(value))
+                return fail(error, "'%s' is %g, but must be a whole number; correct it", name,
+                            value);
+            column.integer = false;
             column.lower = column.upper = data[names_find(&lattice->columns, name)] = value;
         }
-        lp_add_column(lp, column.lower, column.upper, 0);
+        lp_copy_column(lp, column);
     }
     return lp_check(lp, error);
 }
@@ -189,7 +193,7 @@ static bool realise_all(struct reader *reader, struct error *error)
 
 static bool build(struct reader *reader, const json_t *document, struct error *error)
 {
-    static const char *const root_keys[] = {"state_variables", "successors"};
+    static const char *const root_keys[] = {"state_variables", "successors", "name"};
     struct program *program = reader->program;
     if (!check_version(document, error))
         return false;

@@ -22,11 +22,12 @@ struct vertex {
     const char *subproblem;
     json_t *realizations;
     double realization_total;
+    double continuation; /* the probability that the path goes on */
     size_t edge_count;
     struct edge *edges; /* of positive probability, with the one to the end */
     enum visit visit;
-    size_t next_edge, came_from; /* for the search for cycles */
-    size_t last_stage;           /* the latest one, from 1, in which it stands */
+    size_t next_edge, came_from;    /* for the search for cycles */
+    size_t first_stage, last_stage; /* in which it stands, from 1 */
 };
 
 static size_t end_of(const struct graph *graph)
@@ -70,6 +71,7 @@ static bool read_edges(const struct graph *graph, const json_t *object, struct v
     }
     if (total > 1 + ROUNDING)
         return fail(error, "its successors' probabilities sum to %.7g; make it 1 at most", total);
+    vertex->continuation = total < 1 - NOISE ? total : 1;
     if (total < 1 - NOISE)
         vertex->edges[vertex->edge_count++] = (struct edge){end_of(graph), 1 - total};
     else
@@ -122,8 +124,9 @@ static bool read_vertices(json_t *root, json_t *nodes, struct graph *graph, stru
             fail_within(error, "root"));
 }
 
-/* A depth-first search that keeps its path in the vertices, since it may be very long. */
-static bool refuse_cycles(struct graph *graph, struct error *error)
+/* A vertex on a cycle, or NOT_FOUND. The search keeps its path in the vertices, since it may be
+ * very long. */
+static size_t find_cycle(struct graph *graph)
 {
     graph->vertices[end_of(graph)].visit = FINISHED;
     graph->vertices[root_of(graph)].came_from = NOT_FOUND;
@@ -136,17 +139,14 @@ static bool refuse_cycles(struct graph *graph, struct error *error)
         }
         size_t to = vertex->edges[vertex->next_edge++].to;
         if (graph->vertices[to].visit == ON_PATH)
-            return fail(error,
-                        "the graph is cyclic: node '%s' leads back to '%s'; only a finite horizon "
-                        "can be solved, so unroll the cycle into stages",
-                        graph->names.items[at], graph->names.items[to]);
+            return to;
         if (graph->vertices[to].visit == UNVISITED) {
             graph->vertices[to].visit = ON_PATH;
             graph->vertices[to].came_from = at;
             at = to;
         }
     }
-    return true;
+    return NOT_FOUND;
 }
 
 static bool add_outcomes(struct graph *graph, size_t index, struct error *error)
@@ -179,6 +179,8 @@ static bool add_successors(struct graph *graph, size_t from, struct error *error
             !add_outcomes(graph, vertex->edges[i].to, error))
             return false;
         next->last_stage = graph->stage_count + 1;
+        if (!next->first_stage)
+            next->first_stage = next->last_stage;
     }
     return true;
 }
@@ -191,71 +193,164 @@ static int compare_outcomes(const void *left, const void *right)
     return (a->realization > b->realization) - (a->realization < b->realization);
 }
 
+static bool stands_in(const struct graph *graph, size_t vertex, size_t stage)
+{
+    size_t first = graph->stage_start[stage];
+    return bsearch(&(struct outcome){.vertex = vertex}, graph->outcomes + first,
+                   graph->stage_start[stage + 1] - first, sizeof *graph->outcomes,
+                   compare_outcomes);
+}
+
+/* The greatest probability with which a path goes on from the last stage. Where another is less, or
+ * a path has ended already, a return needs a node for the end. */
+static double last_discount(const struct graph *graph, bool *needs_end)
+{
+    double least = 1, most = 0;
+    for (size_t i = graph->stage_start[graph->stage_count - 1];
+         i < graph->stage_start[graph->stage_count]; i++) {
+        double continuation = graph->vertices[graph->outcomes[i].vertex].continuation;
+        least = fmin(least, continuation);
+        most = fmax(most, continuation);
+    }
+    *needs_end = least < most - NOISE;
+    return most;
+}
+
+/* Makes a cycle of the outcomes that would be the next stage, if an earlier stage has them all. */
+static bool close_cycle(struct graph *graph)
+{
+    bool needs_end;
+    double discount = last_discount(graph, &needs_end);
+    size_t first = graph->stage_start[graph->stage_count];
+    for (size_t to = graph->stage_count; discount < 1 && to-- > 0;) {
+        size_t i = first;
+        while (i < graph->outcome_count && ((!graph->outcomes[i].node && !needs_end) ||
+                                            stands_in(graph, graph->outcomes[i].vertex, to)))
+            i++;
+        if (i == graph->outcome_count) {
+            graph->cycle_to = to;
+            graph->discount = discount;
+            return true;
+        }
+        if (graph->vertices[graph->outcomes[i].vertex].first_stage > to)
+            break;
+    }
+    return false;
+}
+
+/* Makes a stage of the outcomes past the last one, and adds those that follow it. */
+static bool add_stage(struct graph *graph, struct error *error)
+{
+    size_t first = graph->stage_start[graph->stage_count], end = graph->outcome_count;
+    if (end - first > MAX_NODES)
+        return fail(error,
+                    "the nodes of stage %zu have %zu realizations in all, past the limit of %d; "
+                    "use fewer",
+                    graph->stage_count + 1, end - first, MAX_NODES);
+    if (!lattice_size_allowed(end, 0, 0, error) ||
+        !RESERVE(&graph->stage_start, &graph->stage_capacity, graph->stage_count + 2, error))
+        return false;
+    graph->stage_start[++graph->stage_count] = end;
+    for (size_t i = first; i < end; i++)
+        if (graph->outcomes[i].realization == 0 &&
+            !add_successors(graph, graph->outcomes[i].vertex, error))
+            return false;
+    return true;
+}
+
 static bool unroll(struct graph *graph, struct error *error)
 {
-    size_t transitions = 0;
-    if (!add_successors(graph, root_of(graph), error))
+    /* By then every node has come round several times. */
+    size_t patience = 4 * root_of(graph), on_cycle = find_cycle(graph);
+    if (!RESERVE(&graph->stage_start, &graph->stage_capacity, 1, error) ||
+        !add_successors(graph, root_of(graph), error))
         return false;
-    for (size_t first = 0, before = 1;;) {
-        size_t count = graph->outcome_count - first;
-        qsort(graph->outcomes + first, count, sizeof *graph->outcomes, compare_outcomes);
-        if (graph->outcomes[first].vertex == end_of(graph)) {
+    graph->stage_start[0] = 0;
+    for (;;) {
+        size_t first = graph->stage_start[graph->stage_count];
+        qsort(graph->outcomes + first, graph->outcome_count - first, sizeof *graph->outcomes,
+              compare_outcomes);
+        if (!graph->outcomes[first].node ||
+            (on_cycle != NOT_FOUND && first > 0 && close_cycle(graph))) {
             graph->outcome_count = first;
             return first > 0 || fail(error, "the root has no successors; name the first node");
         }
-        if (count > MAX_NODES)
+        if (on_cycle != NOT_FOUND && graph->stage_count == patience)
             return fail(error,
-                        "the nodes of stage %zu have %zu realizations in all, past the limit of "
-                        "%d; use fewer",
-                        graph->stage_count + 1, count, MAX_NODES);
-        transitions += before * count;
-        if (!lattice_size_allowed(graph->outcome_count, transitions, 0, error) ||
-            !RESERVE(&graph->node_counts, &graph->stage_capacity, graph->stage_count + 1, error))
+                        "the cycle through node '%s' has no discount; at one of its steps, make "
+                        "the successors' probabilities of every node sum to less than 1",
+                        graph->names.items[on_cycle]);
+        if (!add_stage(graph, error))
             return false;
-        graph->node_counts[graph->stage_count++] = count;
-        for (size_t i = first; i < first + count; i++)
-            if (graph->outcomes[i].realization == 0 &&
-                !add_successors(graph, graph->outcomes[i].vertex, error))
-                return false;
-        first += count;
-        before = count;
     }
 }
 
 bool graph_read(json_t *root, json_t *nodes, struct graph *graph, struct error *error)
 {
-    return read_vertices(root, nodes, graph, error) && refuse_cycles(graph, error) &&
-           unroll(graph, error);
+    return read_vertices(root, nodes, graph, error) && unroll(graph, error);
 }
 
-/* `odds` is by vertex, and zero before and after. */
-static void fill_arrival(const struct vertex *from, const struct outcome *outcomes, size_t count,
-                         double *odds, double *arrival)
+static bool allocate_lattice(const struct graph *graph, struct lattice *lattice,
+                             struct error *error)
+{
+    size_t *node_counts = allocate(2 * graph->stage_count, sizeof(size_t), error);
+    if (!node_counts)
+        return false;
+    size_t *markov_counts = node_counts + graph->stage_count;
+    for (size_t t = 0; t < graph->stage_count; t++)
+        for (size_t i = graph->stage_start[t]; i < graph->stage_start[t + 1]; i++) {
+            node_counts[t]++;
+            markov_counts[t] += graph->outcomes[i].realization == 0;
+        }
+    bool allocated =
+        lattice_allocate_noisy(lattice, graph->stage_count, node_counts, markov_counts, error) &&
+        (graph->discount == 0 ||
+         lattice_add_cycle(lattice, graph->cycle_to, graph->discount, error));
+    free(node_counts);
+    return allocated;
+}
+
+static void fill_noise(const struct outcome *outcomes, struct lattice_stage *stage)
+{
+    for (size_t node = 0, seen = 0; stage->noise.markov_node && node < stage->node_count; node++) {
+        seen += outcomes[node].realization == 0;
+        stage->noise.markov_node[node] = seen - 1;
+        stage->noise.probability[node] = outcomes[node].probability;
+    }
+}
+
+/* The probabilities from a vertex into a stage, less a discount that the lattice applies itself.
+ * `odds` is by vertex, and zero before and after. */
+static void fill_departure(const struct graph *graph, const struct vertex *from, size_t to,
+                           double discount, double *odds, double *departure)
 {
     for (size_t i = 0; i < from->edge_count; i++)
-        odds[from->edges[i].to] = from->edges[i].probability;
-    for (size_t node = 0; node < count; node++)
-        arrival[node] = odds[outcomes[node].vertex] * outcomes[node].probability;
+        odds[from->edges[i].to] = from->edges[i].probability / discount;
+    odds[end_of(graph)] = 1 - from->continuation / discount;
+    for (size_t i = graph->stage_start[to]; i < graph->stage_start[to + 1]; i++)
+        *departure++ = odds[graph->outcomes[i].vertex] * graph->outcomes[i].probability;
     for (size_t i = 0; i < from->edge_count; i++)
         odds[from->edges[i].to] = 0;
 }
 
 bool graph_make_lattice(const struct graph *graph, struct lattice *lattice, struct error *error)
 {
-    if (!lattice_allocate(lattice, graph->stage_count, graph->node_counts, error))
+    if (!allocate_lattice(graph, lattice, error))
         return false;
     double *odds = allocate(root_of(graph), sizeof *odds, error);
     if (!odds)
         return false;
-    const struct outcome *outcomes = graph->outcomes;
-    fill_arrival(&graph->vertices[root_of(graph)], outcomes, graph->node_counts[0], odds,
-                 lattice_arrival(lattice, 0, 0));
-    for (size_t stage = 1; stage < graph->stage_count; stage++) {
-        const struct outcome *before = outcomes;
-        outcomes += graph->node_counts[stage - 1];
-        for (size_t from = 0; before + from < outcomes; from++)
-            fill_arrival(&graph->vertices[before[from].vertex], outcomes, graph->node_counts[stage],
-                         odds, lattice_arrival(lattice, stage, from));
+    fill_departure(graph, &graph->vertices[root_of(graph)], 0, 1, odds,
+                   lattice_arrival(lattice, 0, 0));
+    for (size_t t = 0; t < graph->stage_count; t++) {
+        const struct outcome *outcomes = graph->outcomes + graph->stage_start[t];
+        size_t next = lattice_next_stage(lattice, t);
+        fill_noise(outcomes, &lattice->stages[t]);
+        for (size_t node = 0; next != NOT_FOUND && node < lattice->stages[t].node_count; node++)
+            if (outcomes[node].realization == 0)
+                fill_departure(graph, &graph->vertices[outcomes[node].vertex], next,
+                               lattice_discount(lattice, t), odds,
+                               lattice_departure(lattice, t, node));
     }
     free(odds);
     return true;
@@ -266,7 +361,7 @@ void graph_free(struct graph *graph)
     for (size_t i = 0; graph->vertices && i <= root_of(graph); i++)
         free(graph->vertices[i].edges);
     free(graph->vertices);
-    free(graph->node_counts);
+    free(graph->stage_start);
     free(graph->outcomes);
     names_free(&graph->names);
     *graph = (struct graph){0};

@@ -1,6 +1,8 @@
-/* A StochOptFormat policy graph, unrolled into the stages of a lattice. A node that paths of
- * different lengths reach stands in several stages. Where successors' probabilities sum to less
- * than 1, the rest leads to an extra node in which nothing happens, for all remaining stages. */
+/* A StochOptFormat policy graph, unrolled into the stages of a lattice: its nodes become Markov
+ * nodes, and their realizations the noise. A node that paths of different lengths reach stands in
+ * several stages. Where successors' probabilities sum to less than 1, the rest leads to an extra
+ * node in which nothing happens, for all remaining stages. A cyclic graph is unrolled until a
+ * discounted step leads back into an earlier stage. */
 #ifndef SUNKEEP_MODEL_SOF_GRAPH_H
 #define SUNKEEP_MODEL_SOF_GRAPH_H
 
@@ -23,12 +25,15 @@ struct vertex;
 struct graph {
     struct names names;
     struct vertex *vertices; /* the nodes, then the end, then the root */
-    size_t stage_count, stage_capacity, *node_counts;
+    size_t stage_count, stage_capacity;
+    size_t *stage_start; /* by stage, and one more: its first outcome */
+    size_t cycle_to;
+    double discount; /* as in struct lattice_cycle */
     size_t outcome_count, outcome_capacity;
     struct outcome *outcomes; /* stage by stage */
 };
 
-/* Refuses cycles. What the root cannot reach is left out. */
+/* What the root cannot reach is left out. */
 bool graph_read(json_t *root, json_t *nodes, struct graph *graph, struct error *error);
 /* Allocates a lattice whose columns are named, and sets its probabilities. */
 bool graph_make_lattice(const struct graph *graph, struct lattice *lattice, struct error *error);

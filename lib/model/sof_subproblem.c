@@ -12,17 +12,19 @@
 static const struct set_kind {
     const char *type, *lower_key, *upper_key;
     double lower, upper;
-    bool is_vector;
-} SETS[] = {{"LessThan", NULL, "upper", -INFINITY, 0, false},
-            {"GreaterThan", "lower", NULL, 0, INFINITY, false},
-            {"EqualTo", "value", "value", 0, 0, false},
-            {"Parameter", "value", "value", 0, 0, false},
-            {"Interval", "lower", "upper", 0, 0, false},
-            {"Nonpositives", NULL, NULL, -INFINITY, 0, true},
-            {"Nonnegatives", NULL, NULL, 0, INFINITY, true},
-            {"Zeros", NULL, NULL, 0, 0, true},
-            {"Reals", NULL, NULL, -INFINITY, INFINITY, true},
-            {"HyperRectangle", "lower", "upper", 0, 0, true}};
+    enum { SCALAR, VECTOR, INTEGER } form;
+} SETS[] = {{"LessThan", NULL, "upper", -INFINITY, 0, SCALAR},
+            {"GreaterThan", "lower", NULL, 0, INFINITY, SCALAR},
+            {"EqualTo", "value", "value", 0, 0, SCALAR},
+            {"Parameter", "value", "value", 0, 0, SCALAR},
+            {"Interval", "lower", "upper", 0, 0, SCALAR},
+            {"Nonpositives", NULL, NULL, -INFINITY, 0, VECTOR},
+            {"Nonnegatives", NULL, NULL, 0, INFINITY, VECTOR},
+            {"Zeros", NULL, NULL, 0, 0, VECTOR},
+            {"Reals", NULL, NULL, -INFINITY, INFINITY, VECTOR},
+            {"HyperRectangle", "lower", "upper", 0, 0, VECTOR},
+            {"Integer", NULL, NULL, -INFINITY, INFINITY, INTEGER},
+            {"ZeroOne", NULL, NULL, 0, 1, INTEGER}};
 
 static bool read_variables(const json_t *model, struct program *program,
                            struct subproblem *subproblem, struct error *error)
@@ -119,24 +121,12 @@ static bool read_objective(const json_t *objective, struct subproblem *subproble
     return row_count == 1 || fail(error, "there are %zu objectives; add them up", row_count);
 }
 
-static bool refuse_set(const char *type, const json_t *function, struct error *error)
-{
-    const char *name = json_string_value(json_object_get(function, "name"));
-    if (name && (strcmp(type, "ZeroOne") == 0 || strcasestr(type, "integer")))
-        return fail(error,
-                    "'%s' is an integer variable (%s), and only linear programs can be solved; "
-                    "give it an Interval if that will do",
-                    name, type);
-    return fail(error, "the set %s is integer, non-linear or unknown; use linear constraints",
-                type);
-}
-
 static bool read_bound(const json_t *set, const struct set_kind *kind, const char *key, size_t row,
                        double *bound, struct error *error)
 {
     if (!key)
         return true;
-    if (!kind->is_vector)
+    if (kind->form != VECTOR)
         return field_number(set, key, bound, error);
     const json_t *number = json_array_get(json_object_get(set, key), row);
     *bound = json_real_value(number);
@@ -155,8 +145,8 @@ static bool name_row(const json_t *constraint, const struct set_kind *kind, size
     if (!given || !*given)
         return true;
     char name[MAX_NAME_BYTES + 1];
-    int length = kind->is_vector ? snprintf(name, sizeof name, "%s[%zu]", given, row + 1)
-                                 : snprintf(name, sizeof name, "%s", given);
+    int length = kind->form == VECTOR ? snprintf(name, sizeof name, "%s[%zu]", given, row + 1)
+                                      : snprintf(name, sizeof name, "%s", given);
     if (length > MAX_NAME_BYTES || names_find(&subproblem->constraints, name) != NOT_FOUND)
         return true;
     subproblem->constraint_of_row[at] = names_add(&program->constraints, name, error);
@@ -178,13 +168,18 @@ static bool read_constraint(const json_t *constraint, struct program *program,
     const struct set_kind *kind = SETS;
     while (strcmp(type, kind->type) != 0)
         if (++kind == SETS + COUNT_OF(SETS))
-            return refuse_set(type, function, error);
+            return fail(error,
+                        "the set %s is non-linear or unknown; use linear constraints, on "
+                        "variables that may be Integer or ZeroOne",
+                        type);
     const json_t *dimension = json_object_get(set, "dimension");
     if (dimension ? json_real_value(dimension) != (double)row_count
-                  : !kind->is_vector && row_count != 1)
+                  : kind->form != VECTOR && row_count != 1)
         return fail(error, "the function's %zu rows do not fit the set; match them", row_count);
     /* Variable and VectorOfVariables have one term a row, and make bounds rather than rows. */
     bool is_bound = strstr(json_string_value(json_object_get(function, "type")), "Variable");
+    if (kind->form == INTEGER && !is_bound)
+        return fail(error, "only a Variable can be %s; set one equal to this function", type);
     for (size_t row = 0; row < row_count; row++) {
         double lower = kind->lower, upper = kind->upper;
         if (!read_bound(set, kind, kind->lower_key, row, &lower, error) ||
@@ -195,7 +190,9 @@ static bool read_constraint(const json_t *constraint, struct program *program,
             struct lp_column *column =
                 &subproblem->bounds
                      .columns[term->column != NOT_FOUND ? term->column : *term->random];
-            *column = (struct lp_column){fmax(column->lower, lower), fmin(column->upper, upper), 0};
+            column->lower = fmax(column->lower, lower);
+            column->upper = fmin(column->upper, upper);
+            column->integer |= kind->form == INTEGER;
         } else if (name_row(constraint, kind, row, program, subproblem, error)) {
             lp_add_row(&subproblem->bounds, lower, upper);
         } else {

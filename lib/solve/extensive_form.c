@@ -12,9 +12,10 @@ static void add_block(struct extensive_block *block, size_t state_count, struct 
     whole->constant += block->weight * lp->constant;
     for (size_t j = 0; j < lp->column_count; j++) {
         struct lp_column column = lp->columns[j];
-        bool is_incoming = j < state_count;
-        lp_add_column(whole, is_incoming ? -INFINITY : column.lower,
-                      is_incoming ? INFINITY : column.upper, block->weight * column.cost);
+        if (j < state_count)
+            column = (struct lp_column){-INFINITY, INFINITY, column.cost, .integer = false};
+        column.cost *= block->weight;
+        lp_copy_column(whole, column);
     }
     for (size_t i = 0; i < lp->row_count; i++) {
         struct lp_row row = lp->rows[i];

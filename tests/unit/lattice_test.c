@@ -1,5 +1,6 @@
 #include "check.h"
 
+#include "common/calendar.h"
 #include "common/limits.h"
 #include "common/memory.h"
 #include "solve/lattice/tree.h"
@@ -41,6 +42,27 @@ static const char RAGGED[] = "stage,node,time,hours,net_load_mw,price,p1,p2,p3\n
                              "3,1,00:30,2,4,10,,,\n"
                              "3,2,00:30,2,1234567.89012,125,,,\n";
 
+/* Dates across a change of the clocks, noise within Markov nodes, and a cycle. */
+static const char ENDLESS[] =
+    "stage,node,time,hours,markov.node,noise.probability,inflow,cycle.to,cycle.discount,p1,p2\n"
+    "1,1,2024-03-31 01:00+01:00,1,1,0.25,1,,,0.5,0.5\n"
+    "1,2,2024-03-31 01:00+01:00,1,1,0.75,2,,,,\n"
+    "2,1,2024-03-31 03:00+02:00,1,1,0.2,3,2,0.9,0.1,0.9\n"
+    "2,2,2024-03-31 03:00+02:00,1,1,0.8,4,,,,\n"
+    "2,3,2024-03-31 03:00+02:00,1,2,1,5,2,0.9,0.7,0.3\n";
+
+static void check_written(const struct lattice *lattice, const char *expected)
+{
+    char *text;
+    size_t length;
+    FILE *stream = open_memstream(&text, &length);
+    REQUIRE(stream);
+    lattice_write(lattice, stream);
+    fclose(stream);
+    CHECK(strcmp(text, expected) == 0);
+    free(text);
+}
+
 static void reads_and_writes_the_same_text(void)
 {
     struct lattice lattice = parsed(RAGGED);
@@ -48,15 +70,63 @@ static void reads_and_writes_the_same_text(void)
     CHECK(lattice.stages[0].minute == 23 * 60 + 45 && lattice.stages[1].hours == 0.5);
     CHECK(lattice_arrival(&lattice, 0, 0)[1] == 0.75 && lattice_arrival(&lattice, 2, 1)[0] == 0.4);
     CHECK(lattice_data(&lattice, 2, 1)[lattice_column(&lattice, "price")] == 125);
-    char *text;
-    size_t length;
-    FILE *stream = open_memstream(&text, &length);
-    REQUIRE(stream);
-    lattice_write(&lattice, stream);
-    fclose(stream);
-    CHECK(strcmp(text, RAGGED) == 0);
-    free(text);
+    CHECK(!lattice.stages[0].dated && lattice_next_stage(&lattice, 2) == NOT_FOUND);
+    check_written(&lattice, RAGGED);
     lattice_free(&lattice);
+}
+
+static void reads_and_writes_dates_noise_and_a_cycle(void)
+{
+    struct lattice lattice = parsed(ENDLESS);
+    const struct lattice_stage *last = &lattice.stages[1];
+    CHECK(last->dated && last->start == calendar_midnight((struct date){2024, 3, 31}) + 180);
+    CHECK(last->minute == 180 && last->has_offset && last->offset_minutes == 120);
+    CHECK(lattice_arrival(&lattice, 0, 0)[1] == 0.75);
+    CHECK(lattice_arrival(&lattice, 1, 0) == lattice_arrival(&lattice, 1, 1));
+    CHECK(lattice_next_stage(&lattice, 1) == 1 && lattice_discount(&lattice, 1) == 0.9);
+    CHECK(lattice_discount(&lattice, 0) == 1);
+    CHECK_NEAR(lattice_departure(&lattice, 1, 1)[1], 0.1 * 0.8, 1e-15);
+    CHECK_NEAR(lattice_departure(&lattice, 1, 2)[2], 0.3, 1e-15);
+    double reached[3];
+    lattice_propagate(&lattice, 1, lattice_arrival(&lattice, 0, 0), reached);
+    CHECK_NEAR(reached[1], 0.5 * 0.8, 1e-15);
+    struct tree tree;
+    CHECK(!tree_unfold(&lattice, &tree, &error) && strstr(error.text, "cycle"));
+    check_written(&lattice, ENDLESS);
+    lattice_free(&lattice);
+}
+
+static void refuses_faulty_dates_noise_and_cycles(void)
+{
+#define CYCLE "stage,node,cycle.to,cycle.discount,p1,p2\n"
+#define NOISE "stage,node,markov.node,noise.probability,p1,p2\n"
+    static const char *const cases[][2] = {
+        {"stage,node,time,p1\n1,1,2024-01-01 06:00,1\n2,1,07:00,\n",
+         "only some stages have a date"},
+        {"stage,node,time,p1\n1,1,2024-01-01 06:00,1\n2,1,2024-01-01 07:00Z,\n", "a UTC offset"},
+        {"stage,node,time,p1\n1,1,2024-02-30 06:00,\n", "is not a time"},
+        {CYCLE "1,1,1,1,1,\n", "discount is 1; make it above 0 and below 1"},
+        {CYCLE "1,1,1,0,1,\n", "discount is 0;"},
+        {CYCLE "1,1,2,0.9,1,\n", "leads to stage 2, but the last is 1"},
+        {CYCLE "1,1,0,0.9,1,\n", "cycle.to is 0"},
+        {CYCLE "1,1,1,,1,\n", "needs both"},
+        {CYCLE "1,1,1,0.9,,\n", "no probabilities"},
+        {CYCLE "1,1,1,0.9,0.5,0.5\n", "stage 1 has no node 2"},
+        {CYCLE "1,1,1,0.9,1,\n2,1,,,,\n", ":2: only the last stage"},
+        {CYCLE "1,1,,,0.5,0.5\n2,1,1,0.9,1,\n2,2,1,0.8,1,\n", "cycle.discount differs"},
+        {NOISE "1,1,1,0.5,,\n", "noise.probability in this Markov node sum to 0.5"},
+        {NOISE "1,1,2,1,,\n", "markov.node 2 is out of order"},
+        {NOISE "1,1,1,1.5,,\n", "lies between 0 and 1"},
+        {NOISE "1,1,1,0.5,1,0\n1,2,1,0.5,0,1\n", "differ from those of line 2"},
+        {NOISE "1,1,1,1,0.5,0.5\n2,1,1,0.5,,\n2,2,1,0.5,,\n", "has no Markov node 2"},
+        {"stage,node,markov.node,p1\n1,1,1,\n", "no noise.probability"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct lattice lattice;
+        if (!CHECK(!read_bytes(cases[i][0], strlen(cases[i][0]), &lattice) &&
+                   strstr(error.text, cases[i][1])))
+            fprintf(stderr, "case %zu: %s\n", i, error.text);
+        lattice_free(&lattice);
+    }
 }
 
 static void passes_over_a_column_of_remarks(void)
@@ -197,6 +267,8 @@ static void refuses_what_is_too_large(void)
 int main(void)
 {
     RUN(reads_and_writes_the_same_text);
+    RUN(reads_and_writes_dates_noise_and_a_cycle);
+    RUN(refuses_faulty_dates_noise_and_cycles);
     RUN(passes_over_a_column_of_remarks);
     RUN(refuses_a_file_cut_at_any_byte);
     RUN(reads_what_spreadsheets_and_r_write);

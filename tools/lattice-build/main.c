@@ -1,20 +1,27 @@
 /* lattice-build: a lattice from a few lists of probabilities and values. */
-#include "common/calendar.h"
 #include "common/limits.h"
 #include "common/memory.h"
 #include "common/output.h"
+#include "common/written_time.h"
 #include "recipe.h"
 
 static bool parse_start(const char *text, void *target, struct error *error)
 {
-    int *minute = target;
-    return (calendar_parse_clock(text, minute) && *minute < MINUTES_PER_DAY) ||
-           fail(error, "'%s' is not a time of day such as 06:00", text);
+    struct lattice_stage *first = target;
+    struct written_time time;
+    *first = (struct lattice_stage){0};
+    if (!written_time_parse(text, &time))
+        return (calendar_parse_clock(text, &first->minute) && first->minute < MINUTES_PER_DAY) ||
+               fail(error, "'%s' is not a time of day such as 06:00, with or without a date", text);
+    lattice_set_start(first, time.local);
+    first->has_offset = time.has_offset;
+    first->offset_minutes = time.offset_minutes;
+    return true;
 }
 
 int main(int argc, char **argv)
 {
-    struct recipe_options options = {.start_minute = NO_TIME, .hours = 1};
+    struct recipe_options options = {.first.minute = NO_TIME, .hours = 1};
     const struct flag flags[] = {
         {"stages", "N", "the number of stages (as many as the lists describe)",
          .count = &options.stages, .min = 1, .max = MAX_STAGES},
@@ -27,8 +34,18 @@ int main(int argc, char **argv)
          .count = &options.first_node, .min = 1, .max = MAX_NODES},
         {"data", "NAME=ROWS", "a data column, with a row per stage from 1; may be repeated",
          .list = &options.data},
-        {"start", "HH:MM", "the time of day at which stage 1 starts (none)", .parse = parse_start,
-         .target = &options.start_minute},
+        {"noise", "NAME=ROWS",
+         "a column with a value for each outcome within a node; may be repeated",
+         .list = &options.noise},
+        {"noise-probabilities", "ROWS",
+         "those of the outcomes, with a row per stage from 1 (equal)",
+         .text = &options.noise_probabilities},
+        {"cycle-to", "STAGE", "the stage that follows the last, for ever (none)",
+         .count = &options.cycle_to, .min = 1, .max = MAX_STAGES},
+        {"discount", "D", "the factor on all that follows each return, below 1",
+         .number = &options.discount, .min = 0, .max = 1},
+        {"start", "HH:MM", "when stage 1 starts; a date may come first (none)",
+         .parse = parse_start, .target = &options.first},
         {"hours", "H", "the length of a stage (1)", .number = &options.hours, .min = 0.001,
          .max = 1e6},
     };

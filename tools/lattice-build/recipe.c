@@ -17,7 +17,9 @@ bool recipe_uses_files(const struct recipe_options *options)
         uses |= rows_name_a_file(options->probabilities.items[i]);
     for (size_t i = 0; i < options->data.count; i++)
         uses |= strstr(options->data.items[i], "=@") != NULL;
-    return uses;
+    for (size_t i = 0; i < options->noise.count; i++)
+        uses |= strstr(options->noise.items[i], "=@") != NULL;
+    return uses || (options->noise_probabilities && rows_name_a_file(options->noise_probabilities));
 }
 
 static bool read_node_counts(const char *text, struct rows *nodes, struct error *error)
@@ -47,13 +49,14 @@ static bool normalise(double *probabilities, size_t count, struct error *error)
     return true;
 }
 
-static bool read_matrix(const char *text, struct rows *matrix, struct error *error)
+static bool read_probabilities(const char *text, bool is_matrix, struct rows *matrix,
+                               struct error *error)
 {
     if (!rows_read(text, matrix, error))
         return false;
     for (size_t i = 0; i < matrix->count; i++) {
         struct row row = matrix->items[i];
-        if (row.count != matrix->items[0].count)
+        if (is_matrix && row.count != matrix->items[0].count)
             return fail(error, "row %zu is not as long as the first; give each a value per node",
                         i + 1);
         if (!normalise(matrix->values + row.first, row.count, error))
@@ -83,31 +86,45 @@ static bool read_column(const char *text, struct names *columns, struct rows *da
 bool recipe_read(struct recipe *recipe, const struct recipe_options *options,
                  struct lattice *lattice, struct error *error)
 {
-    const struct text_list *matrices = &options->probabilities, *data = &options->data;
+    const struct text_list *matrices = &options->probabilities, *data = &options->data,
+                           *noise = &options->noise;
     *recipe = (struct recipe){
         .options = options,
         .matrices = allocate(matrices->count, sizeof(struct rows), error),
-        .data = allocate(data->count, sizeof(struct rows), error),
+        .data = allocate(data->count + noise->count, sizeof(struct rows), error),
     };
     if (!recipe->matrices || !recipe->data)
         return false;
     if (options->nodes && !read_node_counts(options->nodes, &recipe->nodes, error))
         return fail_within(error, "--nodes");
     for (size_t i = 0; i < matrices->count; i++)
-        if (!read_matrix(matrices->items[i], &recipe->matrices[i], error))
+        if (!read_probabilities(matrices->items[i], true, &recipe->matrices[i], error))
             return fail_within(error, "--probabilities %.60s", matrices->items[i]);
     for (size_t i = 0; i < data->count; i++)
         if (!read_column(data->items[i], &lattice->columns, &recipe->data[i], error))
             return fail_within(error, "--data %.60s", data->items[i]);
-    return true;
+    for (size_t i = 0; i < noise->count; i++)
+        if (!read_column(noise->items[i], &lattice->columns, &recipe->data[data->count + i], error))
+            return fail_within(error, "--noise %.60s", noise->items[i]);
+    if (!options->cycle_to != (options->discount == 0))
+        return fail(error, "--cycle-to and a --discount above 0 go together; give both");
+    if (!options->noise_probabilities)
+        return true;
+    if (noise->count == 0)
+        return fail(error, "--noise-probabilities are those of a --noise; give one");
+    return read_probabilities(options->noise_probabilities, false, &recipe->noise_probabilities,
+                              error) ||
+           fail_within(error, "--noise-probabilities");
 }
 
 void recipe_free(struct recipe *recipe)
 {
     rows_free(&recipe->nodes);
+    rows_free(&recipe->noise_probabilities);
     for (size_t i = 0; recipe->matrices && i < recipe->options->probabilities.count; i++)
         rows_free(&recipe->matrices[i]);
-    for (size_t i = 0; recipe->data && i < recipe->options->data.count; i++)
+    for (size_t i = 0;
+         recipe->data && i < recipe->options->data.count + recipe->options->noise.count; i++)
         rows_free(&recipe->data[i]);
     free(recipe->matrices);
     free(recipe->data);

@@ -8,18 +8,19 @@
 
 /* As given on the command line; zero or NULL where not. */
 struct recipe_options {
-    size_t stages, first_node;
-    const char *nodes;
-    struct text_list probabilities, data;
-    int start_minute; /* or NO_TIME */
-    double hours;
+    size_t stages, first_node, cycle_to;
+    const char *nodes, *noise_probabilities;
+    struct text_list probabilities, data, noise;
+    struct lattice_stage first; /* only its start */
+    double hours, discount;
 };
 
 struct recipe {
     const struct recipe_options *options;
-    struct rows nodes;     /* one row: the counts from stage 2 on */
-    struct rows *matrices; /* by --probabilities: into stage 2 and on */
-    struct rows *data;     /* by --data: a row per stage */
+    struct rows nodes;               /* one row: the counts from stage 2 on */
+    struct rows *matrices;           /* by --probabilities: into stage 2 and on */
+    struct rows *data;               /* by --data and then by --noise: a row per stage */
+    struct rows noise_probabilities; /* a row per stage */
 };
 
 /* Names the lattice's columns too. After a failure, recipe_free is still needed. */

@@ -60,6 +60,12 @@ static json_t *objective_of(const struct program *program, const struct lp *lp,
                      affine_function(terms, lp->constant == 0 ? 0 : sign * lp->constant));
 }
 
+static json_t *variable_in(const char *name, json_t *set)
+{
+    return json_pack("{s:{s:s, s:s}, s:o}", "function", "type", "Variable", "name", name, "set",
+                     set);
+}
+
 static json_t *constraints_of(const struct lp *lp, size_t state_count, const struct labels *labels)
 {
     json_t *constraints = json_array();
@@ -77,10 +83,11 @@ static json_t *constraints_of(const struct lp *lp, size_t state_count, const str
     }
     for (size_t j = state_count; j < lp->column_count; j++) {
         const struct lp_column *column = &lp->columns[j];
+        const char *name = labels->columns.items[j];
         if (isfinite(column->lower) || isfinite(column->upper))
-            append(&constraints, json_pack("{s:{s:s, s:s}, s:o}", "function", "type", "Variable",
-                                           "name", labels->columns.items[j], "set",
-                                           set_of(column->lower, column->upper)));
+            append(&constraints, variable_in(name, set_of(column->lower, column->upper)));
+        if (column->integer)
+            append(&constraints, variable_in(name, json_pack("{s:s}", "type", "Integer")));
     }
     return constraints;
 }
@@ -102,19 +109,25 @@ static json_t *subproblem_of(const struct program *program, const struct lp *lp,
                      "constraints", constraints_of(lp, state_count, labels));
 }
 
-/* The nodes of `stage` that follow node `from` of the stage before. */
-static json_t *successors_of(const struct lattice *lattice, size_t stage, size_t from)
+static json_t *successors_in(const struct lattice *lattice, size_t stage,
+                             const double *probabilities, double discount)
 {
     json_t *successors = json_object();
-    size_t node_count = stage < lattice->stage_count ? lattice->stages[stage].node_count : 0;
-    for (size_t node = 0; node < node_count; node++) {
-        double probability = lattice_arrival(lattice, stage, from)[node];
+    for (size_t node = 0; node < lattice->stages[stage].node_count; node++) {
         char name[48];
         snprintf(name, sizeof name, NODE_NAME, stage + 1, node + 1);
-        if (probability > 0)
-            put(&successors, name, json_real(fmin(probability, 1)));
+        if (probabilities[node] > 0)
+            put(&successors, name, json_real(discount * fmin(probabilities[node], 1)));
     }
     return successors;
+}
+
+static json_t *successors_of(const struct lattice *lattice, size_t stage, size_t node)
+{
+    size_t next = lattice_next_stage(lattice, stage);
+    return next == NOT_FOUND ? json_object()
+                             : successors_in(lattice, next, lattice_departure(lattice, stage, node),
+                                             lattice_discount(lattice, stage));
 }
 
 static json_t *root_of(const struct program *program)
@@ -122,8 +135,9 @@ static json_t *root_of(const struct program *program)
     json_t *states = json_object();
     for (size_t k = 0; k < program->states.count; k++)
         put(&states, program->states.items[k], json_real(program->initial_state[k]));
-    return json_pack("{s:o, s:o}", "state_variables", states, "successors",
-                     successors_of(&program->lattice, 0, 0));
+    return json_pack(
+        "{s:o, s:o}", "state_variables", states, "successors",
+        successors_in(&program->lattice, 0, lattice_arrival(&program->lattice, 0, 0), 1));
 }
 
 /* A failed write is left for the stream's owner to report. */
@@ -148,7 +162,7 @@ static bool write_nodes(const struct lattice *lattice, FILE *stream, struct erro
             ok = dump_member(stage, node,
                              json_pack("{s:o, s:o}", "subproblem",
                                        json_sprintf(NODE_NAME, stage + 1, node + 1), "successors",
-                                       successors_of(lattice, stage + 1, node)),
+                                       successors_of(lattice, stage, node)),
                              stream, error);
     return ok;
 }
@@ -179,6 +193,6 @@ bool sof_write(const struct program *program, FILE *stream, struct error *error)
     fputs("},\n\"subproblems\":{", stream);
     if (!write_subproblems(program, stream, error))
         return false;
-    fputs("},\n\"validation_scenarios\":[]}\n", stream);
+    fputs("}}\n", stream);
     return true;
 }

@@ -38,7 +38,8 @@ static bool same_problem(const struct program *a, const struct program *b)
         const struct lattice_stage *one = &a->lattice.stages[t], *other = &b->lattice.stages[t];
         equal = one->node_count == other->node_count;
         for (size_t k = 0; equal && k < before * one->node_count; k++)
-            equal = same(one->arrival[k], other->arrival[k]);
+            equal = same(lattice_arrival(&a->lattice, t, k / one->node_count)[k % one->node_count],
+                         lattice_arrival(&b->lattice, t, k / one->node_count)[k % one->node_count]);
         for (size_t node = 0; equal && node < one->node_count; node++)
             equal = same_lp(&a->stages[t].nodes[node], &b->stages[t].nodes[node]);
         before = one->node_count;

@@ -28,14 +28,20 @@ static size_t *fixed_column(struct lattice_header *header, const char *name)
             header->width = destination;
         return &header->probability[destination - 1];
     }
-    if (strcasecmp(name, "stage") == 0)
-        return &header->stage;
-    if (strcasecmp(name, "node") == 0)
-        return &header->node;
-    if (strcasecmp(name, "time") == 0)
-        return &header->time;
-    if (strcasecmp(name, "hours") == 0)
-        return &header->hours;
+    const struct {
+        const char *name;
+        size_t *position;
+    } named[] = {{"stage", &header->stage},
+                 {"node", &header->node},
+                 {"time", &header->time},
+                 {"hours", &header->hours},
+                 {"markov.node", &header->markov_node},
+                 {"noise.probability", &header->noise_probability},
+                 {"cycle.to", &header->cycle_to},
+                 {"cycle.discount", &header->cycle_discount}};
+    for (size_t i = 0; i < COUNT_OF(named); i++)
+        if (strcasecmp(name, named[i].name) == 0)
+            return named[i].position;
     return NULL;
 }
 
@@ -82,6 +88,9 @@ static bool add_columns(const struct table_row *row, struct lattice_header *head
     if (header->stage == NOT_FOUND || header->node == NOT_FOUND)
         return fail(error, "there is no column 'node'; a lattice's header is "
                            "stage,node,DATA...,p1,p2,...");
+    if (header->markov_node != NOT_FOUND && header->noise_probability == NOT_FOUND)
+        return fail(error, "there is a column markov.node but no noise.probability; add it, with "
+                           "each node's probability within its Markov node");
     for (size_t node = 0; node < header->width; node++)
         if (header->probability[node] == NOT_FOUND)
             return fail(error, "there is a column p%zu but no p%zu; add it", header->width,
@@ -98,6 +107,8 @@ bool lattice_header_read(struct table *table, struct lattice_header *header, str
     header->field_count = row.count;
     header->width = 0;
     header->stage = header->node = header->time = header->hours = NOT_FOUND;
+    header->markov_node = header->noise_probability = NOT_FOUND;
+    header->cycle_to = header->cycle_discount = NOT_FOUND;
     for (size_t node = 0; node < MAX_NODES; node++)
         header->probability[node] = NOT_FOUND;
     header->data = allocate(row.count, sizeof *header->data, error);

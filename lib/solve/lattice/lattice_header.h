@@ -8,8 +8,9 @@
 
 struct lattice_header {
     size_t field_count;
-    size_t stage, node, time, hours; /* the last two may be NOT_FOUND */
-    size_t width;                    /* the number of probability columns */
+    size_t stage, node;
+    size_t time, hours, markov_node, noise_probability, cycle_to, cycle_discount; /* or NOT_FOUND */
+    size_t width; /* the number of probability columns */
     size_t probability[MAX_NODES];
     size_t *data; /* the field of each data column; the caller frees it */
 };

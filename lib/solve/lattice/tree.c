@@ -48,6 +48,9 @@ bool tree_unfold(const struct lattice *lattice, struct tree *tree, struct error 
 {
     *tree = (struct tree){0};
     size_t total;
+    if (lattice_is_cyclic(lattice))
+        return fail(error, "the lattice has a cycle, so its tree of paths has no end; sample paths "
+                           "instead, or write out a finite number of stages");
     if (!count_tree_nodes(lattice, &total, error))
         return false;
     tree->nodes = allocate(total, sizeof *tree->nodes, error);

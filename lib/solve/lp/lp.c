@@ -5,15 +5,25 @@
 #include <math.h>
 #include <stdlib.h>
 
-size_t lp_add_column(struct lp *lp, double lower, double upper, double cost)
+void lp_copy_column(struct lp *lp, struct lp_column column)
 {
     struct error unused;
-    if (!RESERVE(&lp->columns, &lp->column_capacity, lp->column_count + 1, &unused)) {
+    if (RESERVE(&lp->columns, &lp->column_capacity, lp->column_count + 1, &unused))
+        lp->columns[lp->column_count++] = column;
+    else
         lp->out_of_memory = true;
-        return 0;
-    }
-    lp->columns[lp->column_count] = (struct lp_column){lower, upper, cost};
-    return lp->column_count++;
+}
+
+size_t lp_add_column(struct lp *lp, double lower, double upper, double cost)
+{
+    lp_copy_column(lp, (struct lp_column){.lower = lower, .upper = upper, .cost = cost});
+    return lp->out_of_memory ? 0 : lp->column_count - 1;
+}
+
+size_t lp_add_integer_column(struct lp *lp, double lower, double upper, double cost)
+{
+    lp_copy_column(lp, (struct lp_column){lower, upper, cost, .integer = true});
+    return lp->out_of_memory ? 0 : lp->column_count - 1;
 }
 
 size_t lp_add_row(struct lp *lp, double lower, double upper)
@@ -99,6 +109,24 @@ void lp_free(struct lp *lp)
     free(lp->rows);
     free(lp->entries);
     *lp = (struct lp){0};
+}
+
+bool lp_has_integers(const struct lp *lp)
+{
+    for (size_t j = 0; j < lp->column_count; j++)
+        if (lp->columns[j].integer)
+            return true;
+    return false;
+}
+
+struct lp_column lp_tightened(struct lp_column column)
+{
+    static const double ROUNDING = 1e-9;
+    if (column.integer) {
+        column.lower = ceil(column.lower - ROUNDING) + 0.0;
+        column.upper = floor(column.upper + ROUNDING) + 0.0;
+    }
+    return column;
 }
 
 double lp_cost(const struct lp *lp, const double *x)

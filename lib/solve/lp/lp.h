@@ -1,5 +1,5 @@
-/* A linear program: minimise constant + cost . x, with bounds on every column and every row.
- * An absent bound is -INFINITY or INFINITY. */
+/* A linear program: minimise constant + cost . x, with bounds on every column and every row, and
+ * whole numbers in any integer columns. An absent bound is -INFINITY or INFINITY. */
 #ifndef SUNKEEP_SOLVE_LP_LP_H
 #define SUNKEEP_SOLVE_LP_LP_H
 
@@ -7,7 +7,10 @@
 
 struct lp_column {
     double lower, upper, cost;
+    bool integer;
 };
+/* Until every initialiser of a column names its fields. */
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 
 struct lp_row {
     double lower, upper;
@@ -30,9 +33,13 @@ struct lp {
     bool out_of_memory;
 };
 
-/* Building cannot fail on the spot: lp_check reports afterwards. The first two return the index. */
+/* Building cannot fail on the spot: lp_check reports afterwards. The first three return the index.
+ */
 size_t lp_add_column(struct lp *lp, double lower, double upper, double cost);
+size_t lp_add_integer_column(struct lp *lp, double lower, double upper, double cost);
 size_t lp_add_row(struct lp *lp, double lower, double upper);
+/* Adds a copy of a column. */
+void lp_copy_column(struct lp *lp, struct lp_column column);
 /* Adds to the last row, which may name a column only once. Zeros are dropped. */
 void lp_add_entry(struct lp *lp, size_t column, double value);
 
@@ -42,6 +49,9 @@ bool lp_check(const struct lp *lp, struct error *error);
 void lp_clear(struct lp *lp);
 void lp_free(struct lp *lp);
 
+bool lp_has_integers(const struct lp *lp);
+/* The column with, if it is integer, its bounds moved inwards to whole numbers. */
+struct lp_column lp_tightened(struct lp_column column);
 /* The objective at x. */
 double lp_cost(const struct lp *lp, const double *x);
 

@@ -92,8 +92,9 @@ static bool make_plain(struct plain_lp *plain, const struct lp *lp, const char *
 {
     double sign = plain->maximise ? -1 : 1;
     for (size_t j = 0; j < lp->column_count; j++) {
-        const struct lp_column *column = &lp->columns[j];
-        lp_add_column(&plain->lp, column->lower, column->upper, sign * column->cost);
+        struct lp_column column = lp_tightened(lp->columns[j]);
+        column.cost *= sign;
+        lp_copy_column(&plain->lp, column);
         if (!add_name(&plain->columns, column_names ? column_names[j] : NULL, "column", error))
             return false;
     }
@@ -167,6 +168,11 @@ static void write_cplex(const struct plain_lp *plain, FILE *stream)
         fputs(columns[j], stream);
         write_value(stream, " <= ", lp->columns[j].upper, "\n");
     }
+    if (lp_has_integers(lp))
+        fputs("Generals\n", stream);
+    for (size_t j = 0; j < lp->column_count; j++)
+        if (lp->columns[j].integer)
+            fprintf(stream, " %s\n", columns[j]);
     fputs("End\n", stream);
 }
 
@@ -189,12 +195,16 @@ static bool write_mps_columns(const struct plain_lp *plain, FILE *stream, struct
             first[lp->entries[k].column] = k;
         }
     for (size_t j = 0; ok && j < lp->column_count; j++) {
+        if (lp->columns[j].integer)
+            fputs(" marker 'MARKER' 'INTORG'\n", stream);
         fprintf(stream, " %s", plain->columns.items[j]);
         write_value(stream, " objective ", lp->columns[j].cost, "\n");
         for (size_t k = first[j]; k != NOT_FOUND; k = links[k].next) {
             fprintf(stream, " %s %s", plain->columns.items[j], row_name(plain, links[k].row));
             write_value(stream, " ", lp->entries[k].value, "\n");
         }
+        if (lp->columns[j].integer)
+            fputs(" marker 'MARKER' 'INTEND'\n", stream);
     }
     free(first);
     free(links);
@@ -212,6 +222,9 @@ static void write_mps_bounds(const struct lp_column *column, const char *name, F
     if (isfinite(column->upper)) {
         fprintf(stream, " UP bound %s", name);
         write_value(stream, " ", column->upper, "\n");
+    } else if (column->integer && isfinite(column->lower)) {
+        /* Without a word on its upper bound, some readers take it for binary. */
+        fprintf(stream, " PL bound %s\n", name);
     }
 }
 

@@ -20,7 +20,8 @@ void put_lattice(struct encoder *out, const struct lattice *lattice)
         put_count(out, stage->minute == NO_TIME ? NOT_FOUND : (size_t)stage->minute);
         put_double(out, stage->hours);
         put_doubles(out, stage->data, stage->node_count * lattice->columns.count);
-        put_doubles(out, stage->arrival, lattice_origins(lattice, t) * stage->node_count);
+        for (size_t from = 0; from < lattice_origins(lattice, t); from++)
+            put_doubles(out, lattice_arrival(lattice, t, from), stage->node_count);
     }
 }
 
