@@ -43,7 +43,8 @@ static void free_system(void *source)
     storage_model_free(source);
 }
 
-const struct source_format SYSTEM_SOURCE = {put_system, take_system, free_system};
+const struct source_format SYSTEM_SOURCE = {
+    .put = put_system, .take = take_system, .free = free_system};
 
 static bool read_system(const char *text, const char *name, const char *lattice_path,
                         const struct model_options *options, struct model *model,

@@ -48,6 +48,15 @@ bool cut_pool_add(struct cut_pool *pool, double intercept, const double *slopes,
     return true;
 }
 
+bool cut_pool_add_feasibility(struct cut_pool *pool, double intercept, const double *slopes,
+                              struct error *error)
+{
+    if (!pool->feasibility && !(pool->feasibility = allocate(1, sizeof *pool, error)))
+        return false;
+    pool->feasibility->state_count = pool->state_count;
+    return cut_pool_add(pool->feasibility, intercept, slopes, error);
+}
+
 void cut_pool_retain(struct cut_pool *pool, const bool *keep)
 {
     size_t kept = 0;
@@ -66,6 +75,9 @@ void cut_pool_retain(struct cut_pool *pool, const bool *keep)
 
 void cut_pool_free(struct cut_pool *pool)
 {
+    if (pool->feasibility)
+        free(pool->feasibility->coefficients);
+    free(pool->feasibility);
     free(pool->coefficients);
     *pool = (struct cut_pool){.state_count = pool->state_count};
 }

@@ -11,6 +11,9 @@ struct cut_pool {
     size_t capacity;
     double *coefficients; /* an array per coefficient, intercepts first, for vector scans */
     size_t removals;      /* lets a solver see that positions have changed */
+    /* NULL, or planes that no state may raise above 0, because the future has no solution from
+     * there. They are never removed. */
+    struct cut_pool *feasibility;
 };
 
 static inline double cut_intercept(const struct cut_pool *pool, size_t cut)
@@ -26,6 +29,14 @@ static inline double cut_slope(const struct cut_pool *pool, size_t cut, size_t s
 bool cut_pool_reserve(struct cut_pool *pool, size_t count, struct error *error);
 bool cut_pool_add(struct cut_pool *pool, double intercept, const double *slopes,
                   struct error *error);
+bool cut_pool_add_feasibility(struct cut_pool *pool, double intercept, const double *slopes,
+                              struct error *error);
+
+static inline size_t cut_pool_feasibility_count(const struct cut_pool *pool)
+{
+    return pool->feasibility ? pool->feasibility->count : 0;
+}
+
 /* Keeps the cuts marked in `keep`, in order; with NULL, none. */
 void cut_pool_retain(struct cut_pool *pool, const bool *keep);
 void cut_pool_free(struct cut_pool *pool);

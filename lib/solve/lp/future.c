@@ -1,5 +1,7 @@
 #include "solve/lp/future.h"
 
+#include <math.h>
+
 bool future_has_cuts(const struct future *future)
 {
     for (size_t i = 0; i < future->term_count; i++)
@@ -37,4 +39,23 @@ double future_support(const struct future *future, const double *state, double *
     for (size_t k = 0; first && k < future->state_count; k++)
         plane[k + 1] = 0;
     return value;
+}
+
+double future_violation(const struct future *future, const double *state, double *plane)
+{
+    double worst = -INFINITY;
+    for (size_t i = 0; i < future->term_count; i++) {
+        if (!cut_pool_feasibility_count(future->terms[i].pool))
+            continue;
+        const struct cut_pool *pool = future->terms[i].pool->feasibility;
+        size_t cut;
+        double violation = cut_pool_value(pool, state, &cut);
+        if (violation <= worst)
+            continue;
+        worst = violation;
+        plane[0] = cut_intercept(pool, cut);
+        for (size_t k = 0; k < future->state_count; k++)
+            plane[k + 1] = cut_slope(pool, cut, k);
+    }
+    return worst;
 }

@@ -14,5 +14,8 @@ bool future_has_cuts(const struct future *future);
 size_t future_epoch(const struct future *future);
 /* The future cost at `state`. Writes the plane that attains it: its intercept, then its slopes. */
 double future_support(const struct future *future, const double *state, double *plane);
+/* How far `state` breaks the feasibility cuts, and the plane that it breaks most; -INFINITY if
+ * there are none. The state is allowed if this is at most 0. */
+double future_violation(const struct future *future, const double *state, double *plane);
 
 #endif

@@ -5,6 +5,8 @@
 #include "solve/policy/bytes.h"
 #include "solve/program.h"
 
+struct run;
+
 struct model {
     struct program program;
     const struct source_format *source_format; /* NULL without a source */
@@ -17,6 +19,10 @@ struct source_format {
     /* Sets model->source, and completes a program of which only the lattice is set. */
     bool (*take)(struct decoder *in, struct model *model, struct error *error);
     void (*free)(void *source);
+    /* These two may be NULL: a method of training that knows more of the source than the LPs say,
+     * and the kind of future cost that it makes. Where it does not apply, it leaves empty cuts. */
+    bool (*train)(struct run *run, bool *applies, struct error *error);
+    const struct future_kind *future_kind;
 };
 
 static inline void model_free(struct model *model)
