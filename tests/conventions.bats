@@ -35,6 +35,7 @@ pvgen pv.csv --samples 50
 sddp-train system.ini lattice.csv
 series-tidy pv.csv
 summarize paths.csv
+system-show system.ini
 END
     [ "$tools" -eq "$(find "$ROOT/tools" -name main.c | wc -l)" ]
 }

@@ -105,7 +105,7 @@ completions() {
 @test "the Debian package names its libraries, and a study runs from its files" {
     command -v dpkg-shlibdeps || skip "no dpkg-dev"
     package=$CHECKOUT/$(make_there deb | tail -n 1)
-    for needed in libglpk libgsl libcsv libinih libjansson gnuplot make; do
+    for needed in libglpk libgsl libcsv libsqlite3 libjansson gnuplot make; do
         contains "$(dpkg-deb --field "$package" Depends)" $needed
     done
     dpkg-deb --extract "$package" root
