@@ -1,19 +1,8 @@
 /* From an LP's solution, which may waste energy wherever that is free, to set-points. */
-#include "site/balance.h"
-
-#include <math.h>
-
-/* The share of a step's net load and levels below which a solver's value is noise. */
-#define NOISE 1e-12
-
-/* Within the bounds, and on one of them if it is as close as the noise. */
-static double snap(double mw, double least_mw, double most_mw, double noise_mw)
-{
-    return mw <= least_mw + noise_mw ? least_mw : mw >= most_mw - noise_mw ? most_mw : mw;
-}
+#include "site/equipment/sharing.h"
 
 /* A store that charges and discharges at once gets the one flow that leaves the same level. */
-static void take_flows(struct storage_step *step, const double *values, double noise_mw)
+static void take_flows(struct storage_step *step, const double *values)
 {
     const struct storage_model *model = step->model;
     for (size_t i = 0; i < model->store_count; i++) {
@@ -25,22 +14,20 @@ static void take_flows(struct storage_step *step, const double *values, double n
             mw = battery_flow_mw(
                 rating,
                 flows[0] * rating->charge_efficiency - flows[1] / rating->discharge_efficiency, 1);
-        store->mw = fabs(mw) <= noise_mw ? 0 : clamp(mw, store->least_mw, store->most_mw);
-        step->spill_mw -= store->mw;
+        store->mw = fabs(mw) <= step->noise_mw ? 0 : clamp(mw, store->least_mw, store->most_mw);
     }
-    for (size_t i = 0; i < model->system.source_count; i++) {
-        const struct source_place *place = &model->source_places[i];
+}
+
+/* A ramp-limited generator may be running ahead of need on purpose, so its output stands. */
+static void take_outputs(struct storage_step *step, const double *outgoing)
+{
+    for (size_t i = 0; i < step->model->system.source_count; i++) {
         struct source_step *now = &step->sources[i];
-        double sign = source_sign(&model->system.sources[i]), mw = 0;
-        /* An export that earns nothing is a way to spill. */
-        for (size_t b = 0; b < place->block_count && (sign > 0 || now->price > 0); b++)
-            mw += values[place->first_column + b];
-        now->mw = snap(mw, now->least_mw, now->most_mw, noise_mw);
-        step->spill_mw += sign * (now->mw - now->least_mw);
+        size_t state = step->model->source_places[i].output_state;
+        if (state != NOT_FOUND)
+            now->least_mw = now->most_mw =
+                snap(outgoing[state], now->least_mw, now->most_mw, step->noise_mw);
     }
-    step->shed_mw =
-        snap(values[model->shed_column], 0, clamp(step->net_load_mw, 0, INFINITY), noise_mw);
-    step->spill_mw += step->shed_mw;
 }
 
 /* The batteries of a section are alike and start alike, so they can always share evenly, whatever
@@ -68,7 +55,6 @@ static void join_section(struct storage_step *step, const struct battery_place *
             level_mwh[i] += battery_gain_mwh(rating, passed_mw, hours);
             stores[i].mw -= passed_mw;
             stores[i].least_mw = lesser(stores[i].mw, 0);
-            step->spill_mw += passed_mw;
         }
         stores[i].most_mw = battery_flow_mw(rating, rating->energy_mwh - level_mwh[i], hours);
         spare_mw += stores[i].max_charge_mw - clamp(stores[i].mw, 0, INFINITY);
@@ -80,97 +66,59 @@ static void join_section(struct storage_step *step, const struct battery_place *
     }
 }
 
-/* No export pays more than any import costs, so this never raises the cost. */
-static void net_imports_and_exports(struct storage_step *step)
-{
-    const struct system *system = &step->model->system;
-    for (size_t i = 0; i < system->source_count; i++) {
-        if (system->sources[i].kind != SOURCE_EXPORT)
-            continue;
-        for (size_t j = 0; j < system->source_count; j++) {
-            if (system->sources[j].kind != SOURCE_IMPORT)
-                continue;
-            double both_mw = lesser(step->sources[i].mw, step->sources[j].mw);
-            step->sources[i].mw -= both_mw;
-            step->sources[j].mw -= both_mw;
-        }
-    }
-}
-
-/* Energy in a store never costs anything later, so keeping more is always safe. */
-static void absorb_surplus(struct storage_step *step)
-{
-    double served_mw = lesser(step->shed_mw, step->spill_mw);
-    step->shed_mw -= served_mw;
-    step->spill_mw -= served_mw;
-    balance_move_stores(step, (struct store_move){CHARGE, IN_PROPORTION, .to_idle = true});
-    balance_move_stores(step, (struct store_move){CHARGE, IN_PROPORTION, .level = 1});
-    const struct storage_model *model = step->model;
-    /* A ramp-limited generator may be running ahead of need on purpose. */
-    for (size_t i = 0; i < model->system.source_count; i++)
-        if (model->system.sources[i].kind != SOURCE_EXPORT &&
-            model->source_places[i].state == NOT_FOUND)
-            balance_move_source(step, i, step->sources[i].least_mw);
-    balance_export(step);
-}
-
-/* A solver's tolerance may leave a little power short. */
-static void cover_shortage(struct storage_step *step)
-{
-    balance_move_stores(step, (struct store_move){DISCHARGE, IN_PROPORTION, .to_idle = true});
-    for (size_t i = 0; i < step->model->system.source_count; i++)
-        if (step->model->system.sources[i].kind == SOURCE_EXPORT)
-            balance_move_source(step, i, 0);
-    balance_supply(step, IN_PROPORTION);
-}
-
-static void take_prices(struct storage_step *step, const double *duals)
-{
-    /* The bound on shedding grows with the load, which the row's dual leaves out. */
-    double highest = step->net_load_mw >= 0 ? step->model->system.lost_load_cost : INFINITY;
-    step->marginal_price = clamp(duals[POWER_BALANCE_ROW] / step->hours, 0, highest);
-    for (size_t i = 0; i < step->model->store_count; i++)
-        step->stores[i].stored_value = clamp(-duals[FIRST_STORE_ROW + i], 0, INFINITY);
-}
-
 /* To shed now and serve later may cost the same on the lattice, but later may turn out better. */
 static void serve_before_keeping(struct storage_step *step)
 {
     double lost_load_cost = step->model->system.lost_load_cost;
-    for (size_t i = 0; i < step->model->store_count && step->shed_mw > 0; i++) {
+    double shed_mw = merit_order_demand_mw(step) - step->order.served_mw;
+    for (size_t i = 0; i < step->model->store_count && shed_mw > step->noise_mw; i++) {
         const struct battery_rating *rating = &step->model->stores[i].rating;
         struct store_step *store = &step->stores[i];
         double price = store->stored_value / rating->discharge_efficiency + rating->wear_cost;
-        if (price > lost_load_cost * (1 + 1e-7))
-            continue;
-        double mw = lesser(step->shed_mw, store->mw - store->least_mw);
+        double mw =
+            price <= lost_load_cost * (1 + 1e-7) ? lesser(shed_mw, store->mw - store->least_mw) : 0;
         store->mw -= mw;
-        step->shed_mw -= mw;
+        shed_mw -= mw;
     }
+}
+
+void storage_step_settle(struct storage_step *step, double shed_mw)
+{
+    const struct merit_order *order = &step->order;
+    double demand_mw = merit_order_demand_mw(step);
+    double free_mw = merit_order_reach_mw(order, 0, -INFINITY);
+    double most_mw = lesser(order->served_mw + shed_mw, order->most_mw);
+    if (demand_mw < free_mw - step->noise_mw) {
+        /* Energy in a store never costs anything later, so keeping more is safe. */
+        stores_move(step, (struct store_move){CHARGE, IN_PROPORTION, .to_idle = true}, free_mw);
+        stores_move(step, (struct store_move){CHARGE, IN_PROPORTION, .level = 1}, free_mw);
+    } else if (demand_mw > most_mw + step->noise_mw) {
+        /* A solver's tolerance may leave a little power short. */
+        stores_move(step, (struct store_move){DISCHARGE, IN_PROPORTION, .to_idle = true}, most_mw);
+        stores_move(step, (struct store_move){DISCHARGE, IN_PROPORTION, .wear_cost = INFINITY},
+                    most_mw);
+    }
+    serve_before_keeping(step);
+    step->marginal_price = merit_order_dispatch(step);
+    storage_step_finish(step);
 }
 
 void storage_step_adopt(struct storage_step *step, const double *incoming, const double *values,
                         const double *duals)
 {
     const struct storage_model *model = step->model;
-    balance_begin(step, incoming);
-    /* Not the solution's flows, which may stand at limits that are meant as no limit at all. */
-    double size_mw = fabs(step->net_load_mw) + fabs(step->spill_mw);
-    for (size_t i = 0; i < model->state_count; i++)
-        size_mw += (fabs(incoming[i]) + fabs(values[model->state_count + i])) / step->hours;
-    double noise_mw = NOISE * size_mw;
-    take_flows(step, values, noise_mw);
+    storage_step_begin(step, incoming);
+    take_flows(step, values);
+    take_outputs(step, values + model->state_count);
     for (size_t i = 0; i < model->system.battery_count; i++)
         if (model->battery_places[i].store_count > 1)
             join_section(step, &model->battery_places[i]);
-    net_imports_and_exports(step);
-    if (step->spill_mw > noise_mw)
-        absorb_surplus(step);
-    else if (step->spill_mw < -noise_mw)
-        cover_shortage(step);
-    if (step->spill_mw <= noise_mw)
-        step->spill_mw = 0;
-    take_prices(step, duals);
-    serve_before_keeping(step);
-    balance_finish(step);
+    for (size_t i = 0; i < model->store_count; i++)
+        step->stores[i].stored_value = greater(-duals[FIRST_STORE_ROW + i], 0);
+    merit_order_build(step, TRADE_FREELY);
+    double shed_mw = values[model->shed_column];
+    storage_step_settle(step, shed_mw > step->noise_mw ? shed_mw : 0);
+    /* The bound on shedding grows with the load, which the row's dual leaves out. */
+    double highest = step->net_load_mw >= 0 ? model->system.lost_load_cost : INFINITY;
+    step->marginal_price = clamp(duals[POWER_BALANCE_ROW] / step->hours, 0, highest);
 }

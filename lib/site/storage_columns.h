@@ -12,7 +12,8 @@ enum column_total { TOTAL_SUM, TOTAL_ENERGY, TOTAL_LAST };
 struct storage_columns {
     struct names names;
     enum column_total *totals; /* by column */
-    bool prices;
+    size_t capacity;
+    bool of_totals, prices;
 };
 
 /* With `totals`, the names are those of a path's totals (X_mw becomes X_mwh). With `prices`

@@ -3,6 +3,7 @@
 #ifndef SUNKEEP_SITE_STORAGE_MODEL_H
 #define SUNKEEP_SITE_STORAGE_MODEL_H
 
+#include "common/limits.h"
 #include "site/system.h"
 #include "solve/program.h"
 
@@ -10,6 +11,7 @@
 struct store {
     struct battery_rating rating;
     size_t battery; /* its first section */
+    char label[MAX_NAME_BYTES + 1];
 };
 
 /* Where a [battery] section's energy is: `share` of each of `store_count` stores in a row. A
@@ -28,7 +30,13 @@ static inline bool battery_shares_store(const struct battery_place *place)
  * A ramp-limited one also has a state, whose outgoing column is its block if it has just one. */
 struct source_place {
     size_t first_column, block_count;
-    size_t state; /* or NOT_FOUND */
+    size_t output_state; /* or NOT_FOUND */
+};
+
+/* A piece of equipment; see equipment/equipment.h. */
+struct part {
+    const struct equipment *kind;
+    size_t index;
 };
 
 /* Read-only outside this folder. */
@@ -36,11 +44,14 @@ struct storage_model {
     struct system system;
     char *text;
     bool pools;
+    struct part *parts; /* the batteries, each source and the bus, up to one without a kind */
     size_t store_count, state_count;
+    struct names state_names;
     struct store *stores;
     struct battery_place *battery_places; /* by battery section */
     struct source_place *source_places;   /* by source */
     double *initial_state;
+    size_t state_capacity;
     size_t shed_column;     /* the LP's last */
     size_t net_load_column; /* of the lattice */
 };

@@ -1,8 +1,7 @@
 /* A storage model on a lattice: an LP for every node, and the names of its parts. */
 #include "site/storage_model.h"
 
-#include "common/limits.h"
-#include "site/storage_step.h"
+#include "site/equipment/equipment.h"
 
 #include <stdarg.h>
 #include <string.h>
@@ -47,107 +46,90 @@ bool storage_model_bind(struct storage_model *model, const struct lattice *latti
     return true;
 }
 
-/* Adds a name, and stores its index unless `index` is NULL. */
-__attribute__((format(printf, 4, 5))) static bool
-add_name(struct names *names, size_t *index, struct error *error, const char *format, ...)
+static void add_name(struct draft *draft, struct names *names, size_t *index, const char *format,
+                     va_list arguments)
 {
     char name[2 * MAX_NAME_BYTES];
+    vsnprintf(name, sizeof name, format, arguments);
+    *index = names_add(names, name, draft->error);
+    draft->failed |= *index == NOT_FOUND;
+}
+
+void draft_column(struct draft *draft, size_t index, struct lp_column column, const char *format,
+                  ...)
+{
+    struct program *program = draft->program;
+    draft->lp->columns[index] = column;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(name, sizeof name, format, arguments);
+    if (program)
+        add_name(draft, &program->variables, &program->stages->variable_of_column[index], format,
+                 arguments);
     va_end(arguments);
-    size_t added = names_add(names, name, error);
-    if (index)
-        *index = added;
-    return added != NOT_FOUND;
 }
 
-/* "bank", "bank[2]" for one of a section, or "pool[bank]" for several sections. */
-static void store_label(const struct storage_model *model, size_t store,
-                        char label[MAX_NAME_BYTES + 1])
+void draft_row(struct draft *draft, double lower, double upper, const char *format, ...)
 {
-    size_t battery = model->stores[store].battery;
-    const struct battery_place *place = &model->battery_places[battery];
-    const char *name = model->system.batteries[battery].name;
-    if (place->store_count > 1)
-        snprintf(label, MAX_NAME_BYTES + 1, "%s[%zu]", name, store - place->first_store + 1);
-    else
-        snprintf(label, MAX_NAME_BYTES + 1, battery_shares_store(place) ? "pool[%s]" : "%s", name);
+    struct program *program = draft->program;
+    size_t index = lp_add_row(draft->lp, lower, upper);
+    va_list arguments;
+    va_start(arguments, format);
+    if (program)
+        add_name(draft, &program->constraints, &program->stages->constraint_of_row[index], format,
+                 arguments);
+    va_end(arguments);
 }
 
-static bool name_states(const struct storage_model *model, struct names *states,
+void draft_state(struct draft *draft, const struct storage_model *model, size_t state, double lower,
+                 double upper)
+{
+    draft->lp->columns[state] = (struct lp_column){.lower = lower, .upper = upper};
+    draft_column(draft, model->state_count + state, draft->lp->columns[state], "%s",
+                 model->state_names.items[state]);
+}
+
+static void write_draft(const struct storage_step *step, struct draft *draft)
+{
+    struct lp *lp = draft->lp;
+    lp_clear(lp);
+    while (lp->column_count <= step->model->shed_column && !lp->out_of_memory)
+        lp_add_column(lp, 0, 0, 0);
+    if (lp->out_of_memory)
+        return;
+    bus_add_balance(step, draft);
+    for (const struct part *part = step->model->parts; part->kind; part++)
+        part->kind->add_to_lp(step, part->index, draft);
+}
+
+void storage_step_lp(const struct storage_step *step, struct lp *lp)
+{
+    write_draft(step, &(struct draft){.lp = lp});
+}
+
+static bool name_states(const struct storage_model *model, struct program *program,
                         struct error *error)
 {
-    for (size_t i = 0; i < model->store_count; i++) {
-        char label[MAX_NAME_BYTES + 1];
-        store_label(model, i, label);
-        if (!add_name(states, NULL, error, "%s.stored_mwh", label))
-            return false;
-    }
-    for (size_t i = 0; i < model->system.source_count; i++)
-        if (model->source_places[i].state != NOT_FOUND &&
-            !add_name(states, NULL, error, "%s.mw", model->system.sources[i].name))
+    for (size_t i = 0; i < model->state_count; i++)
+        if (names_add(&program->states, model->state_names.items[i], error) == NOT_FOUND ||
+            names_add(&program->variables, model->state_names.items[i], error) == NOT_FOUND)
             return false;
     return true;
 }
 
-static bool name_columns(const struct storage_model *model, struct program *program, size_t *index,
-                         struct error *error)
-{
-    struct names *names = &program->variables;
-    bool named = true;
-    for (size_t i = 0; named && i < model->state_count; i++)
-        named =
-            add_name(names, &index[model->state_count + i], error, "%s", program->states.items[i]);
-    for (size_t i = 0; named && i < model->store_count; i++) {
-        char label[MAX_NAME_BYTES + 1];
-        store_label(model, i, label);
-        size_t *charge = &index[store_charge_column(model, i)];
-        named = add_name(names, charge, error, "%s.charge_mw", label) &&
-                add_name(names, charge + 1, error, "%s.discharge_mw", label);
-    }
-    for (size_t i = 0; i < model->system.source_count; i++) {
-        const struct source *source = &model->system.sources[i];
-        const struct source_place *place = &model->source_places[i];
-        size_t *first = &index[place->first_column];
-        for (size_t b = 0; named && b < place->block_count; b++)
-            named = place->block_count > 1
-                        ? add_name(names, first + b, error, "%s.block%zu_mw", source->name, b + 1)
-                        : add_name(names, first, error, "%s.%s", source->name,
-                                   source->kind == SOURCE_EXPORT ? "export_mw" : "mw");
-    }
-    return named && add_name(names, &index[model->shed_column], error, "shed_mw");
-}
-
-static bool name_rows(const struct storage_model *model, struct names *names, size_t *index,
-                      struct error *error)
-{
-    bool named = add_name(names, index++, error, "power_balance");
-    for (size_t i = 0; named && i < model->store_count; i++) {
-        char label[MAX_NAME_BYTES + 1];
-        store_label(model, i, label);
-        named = add_name(names, index++, error, "%s.balance", label);
-    }
-    for (size_t i = 0; named && i < model->system.source_count; i++) {
-        const struct source_place *place = &model->source_places[i];
-        const char *name = model->system.sources[i].name;
-        if (place->state != NOT_FOUND)
-            named = add_name(names, index++, error, "%s.ramp", name) &&
-                    (place->block_count == 1 || add_name(names, index++, error, "%s.blocks", name));
-    }
-    return named;
-}
-
-static bool name_stage(const struct storage_model *model, struct program *program, size_t stage,
+/* The step is that of the stage's last node, whose LP is written again for the names. */
+static bool name_stage(const struct storage_step *step, struct program *program, size_t stage,
                        struct error *error)
 {
     if (!program_allocate_names(program, stage, error))
         return false;
     struct program_stage *own = &program->stages[stage];
     const struct program_stage *first = &program->stages[0];
-    if (stage == 0)
-        return name_columns(model, program, own->variable_of_column, error) &&
-               name_rows(model, &program->constraints, own->constraint_of_row, error);
+    if (stage == 0) {
+        struct draft draft = {&own->nodes[program->lattice.stages->node_count - 1], program,
+                              .error = error};
+        write_draft(step, &draft);
+        return !draft.failed;
+    }
     memcpy(own->variable_of_column, first->variable_of_column,
            first->nodes->column_count * sizeof(size_t));
     memcpy(own->constraint_of_row, first->constraint_of_row,
@@ -172,7 +154,7 @@ static bool build_stage(struct storage_step *step, struct program *program, size
         if (!lp_check(lp, error))
             return false;
     }
-    return name_stage(step->model, program, stage, error);
+    return name_stage(step, program, stage, error);
 }
 
 /* Every node's LP is as large as the first, so one tells the whole before it is allocated. */
@@ -199,7 +181,7 @@ bool storage_model_build(struct storage_model *model, struct program *program, s
         return false;
     struct storage_step *step = storage_step_create(model, error);
     bool built = step && check_size(step, &program->lattice, error) &&
-                 name_states(model, &program->states, error) && program_allocate(program, error);
+                 name_states(model, program, error) && program_allocate(program, error);
     if (built)
         memcpy(program->initial_state, model->initial_state, model->state_count * sizeof(double));
     for (size_t t = 0; built && t < program->lattice.stage_count; t++)

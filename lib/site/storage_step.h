@@ -1,10 +1,11 @@
 /* One step of a storage system: its conditions, its LP, and what was decided.
  *
- * Set the conditions, then decide by storage_step_adopt or by the moves of balance.h, then report
+ * Set the conditions, then decide by storage_step_adopt or by a rule or a move, then report
  * with storage_columns.h. Only storage_step_create allocates. A thread needs its own step. */
 #ifndef SUNKEEP_SITE_STORAGE_STEP_H
 #define SUNKEEP_SITE_STORAGE_STEP_H
 
+#include "site/merit_order.h"
 #include "site/storage_model.h"
 
 struct source_step {
@@ -37,6 +38,8 @@ struct storage_step {
     double shed_mw, spill_mw;
     double marginal_price; /* of one more MWh of load, or NaN */
     double *state;         /* that the decision leaves; it may be passed as the next `incoming` */
+    struct merit_order order;
+    double noise_mw; /* a power below this is rounding */
 };
 
 struct storage_step *storage_step_create(const struct storage_model *model, struct error *error);
@@ -65,6 +68,14 @@ struct store_reach {
 
 struct store_reach store_reach(const struct battery_rating *rating, const struct store_step *store,
                                double hours, double level_mwh);
+
+/* Every way of deciding starts with the stores idle and step->state at their levels after
+ * self-discharge, sets their flows, dispatches the merit order, and finishes. */
+void storage_step_begin(struct storage_step *step, const double *incoming);
+void storage_step_finish(struct storage_step *step);
+/* The last two of those, for flows that an optimiser chose. First it moves them where that costs
+ * nothing: to store what would be spilled, and to shed no more than `shed_mw`. */
+void storage_step_settle(struct storage_step *step, double shed_mw);
 
 /* Takes the decision from that LP's solution, at no greater cost: balances and limits hold to
  * rounding, no battery both charges and discharges, nothing is both imported and exported, surplus

@@ -7,7 +7,7 @@
 #define DEFAULT_LOST_LOAD_COST 1000.0
 
 static const struct section_kind *const KINDS[] = {
-    &SYSTEM_SECTION, &BATTERY_SECTION, &GENERATOR_SECTION, &IMPORT_SECTION, &EXPORT_SECTION, NULL};
+    &BUS.section, &BATTERIES.section, &GENERATOR.section, &IMPORT.section, &EXPORT.section, NULL};
 
 /* The default must not turn an expensive source into one that is never used. */
 static bool default_lost_load_cost(struct system *system, struct error *error)
@@ -27,7 +27,7 @@ static bool default_lost_load_cost(struct system *system, struct error *error)
 static bool read_equipment(struct system *system, const struct reading *reading)
 {
     const struct section *section = reading->section;
-    if (section->kind == &BATTERY_SECTION) {
+    if (section->kind == &BATTERIES.section) {
         struct battery *battery = &system->batteries[system->battery_count++];
         *battery = (struct battery){.name = section->name, .section = section};
         return keys_read(reading, battery);
@@ -35,8 +35,8 @@ static bool read_equipment(struct system *system, const struct reading *reading)
     struct source *source = &system->sources[system->source_count++];
     *source = (struct source){.name = section->name,
                               .section = section,
-                              .kind = section->kind == &GENERATOR_SECTION ? SOURCE_GENERATOR
-                                      : section->kind == &IMPORT_SECTION  ? SOURCE_IMPORT
+                              .kind = section->kind == &GENERATOR.section ? SOURCE_GENERATOR
+                                      : section->kind == &IMPORT.section  ? SOURCE_IMPORT
                                                                           : SOURCE_EXPORT,
                               .ramp_up_mw_per_hour = INFINITY,
                               .ramp_down_mw_per_hour = INFINITY};
@@ -48,7 +48,7 @@ static bool read_sections(struct system *system, struct error *error)
     const struct settings *settings = &system->settings;
     /* [system] comes first wherever it stands, as prices may name its currency. */
     size_t own = names_find(&settings->folded_names, "system");
-    system->defaults = (struct section){&SYSTEM_SECTION, "system", .file = settings->file};
+    system->defaults = (struct section){&BUS.section, "system", .file = settings->file};
     system->section = own == NOT_FOUND ? &system->defaults : &settings->sections[own];
     struct reading reading = {system->section, &system->currency, error};
     bool read = keys_read(&reading, system);

@@ -4,6 +4,7 @@
 
 #include "site/file/keys.h"
 #include "site/file/schedule.h"
+#include "site/numbers.h"
 
 struct battery_rating {
     double energy_mwh, min_level_mwh, initial_mwh;
@@ -55,12 +56,6 @@ struct system {
     struct battery *batteries;
     struct source *sources;
 };
-
-/* Unlike fmin and fmax, this needs no call. */
-static inline double clamp(double value, double low, double high)
-{
-    return value < low ? low : value > high ? high : value;
-}
 
 /* Fills a zeroed system, which must be freed whether or not this succeeds. */
 bool system_read(const char *text, const char *name, const char *const *overrides,

@@ -2,7 +2,7 @@
 #include "tests/fuzz/fuzz.h"
 
 #include "site/storage_columns.h"
-#include "tools/policy-sim/storage_rules.h"
+#include "site/storage_rules.h"
 
 #include <math.h>
 #include <stdlib.h>

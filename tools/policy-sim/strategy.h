@@ -3,7 +3,7 @@
 #ifndef SUNKEEP_POLICY_SIM_STRATEGY_H
 #define SUNKEEP_POLICY_SIM_STRATEGY_H
 
-#include "storage_rules.h"
+#include "site/storage_rules.h"
 
 enum method {
     BY_CUTS,

@@ -1,4 +1,4 @@
-/* Batteries. */
+/* The batteries: [battery NAME]. Store i is state i. */
 #include "site/equipment/equipment.h"
 
 #include "common/limits.h"
@@ -40,4 +40,172 @@ static bool check_keys(const struct reading *reading, void *target)
            check_efficiency(reading, "discharge_efficiency", battery->rating.discharge_efficiency);
 }
 
-const struct section_kind BATTERY_SECTION = {"battery", false, KEYS, COUNT_OF(KEYS), check_keys};
+/* "bank", "bank[2]" for one of a section, or "pool[bank]" for several sections. */
+static void label_store(struct storage_model *model, size_t store)
+{
+    char *label = model->stores[store].label;
+    size_t battery = model->stores[store].battery;
+    const struct battery_place *place = &model->battery_places[battery];
+    const char *name = model->system.batteries[battery].name;
+    if (place->store_count > 1)
+        snprintf(label, MAX_NAME_BYTES + 1, "%s[%zu]", name, store - place->first_store + 1);
+    else
+        snprintf(label, MAX_NAME_BYTES + 1, battery_shares_store(place) ? "pool[%s]" : "%s", name);
+}
+
+static bool add_states(struct storage_model *model, size_t index, struct error *error)
+{
+    (void)index;
+    for (size_t i = 0; i < model->store_count; i++) {
+        const struct store *store = &model->stores[i];
+        label_store(model, i);
+        if (model_add_state(model, store->label, "stored_mwh", store->rating.initial_mwh, error) ==
+            NOT_FOUND)
+            return false;
+    }
+    return true;
+}
+
+/* Only the energy above the minimum level leaks, so an idle battery never falls below it. */
+static void add_store(const struct storage_step *step, size_t i, struct draft *draft)
+{
+    const struct storage_model *model = step->model;
+    const struct battery_rating *rating = &model->stores[i].rating;
+    const struct store_step *store = &step->stores[i];
+    const char *label = model->stores[i].label;
+    size_t level = model->state_count + i, charge = store_charge_column(model, i);
+    struct lp *lp = draft->lp;
+    draft_state(draft, model, i, rating->min_level_mwh, rating->energy_mwh);
+    if (step->last && rating->end_value > 0) {
+        lp->columns[level].cost = -rating->end_value;
+        lp->constant += rating->end_value * rating->initial_mwh;
+    }
+    draft_column(draft, charge, (struct lp_column){.upper = store->max_charge_mw}, "%s.charge_mw",
+                 label);
+    draft_column(draft, charge + 1,
+                 (struct lp_column){.upper = store->max_discharge_mw,
+                                    .cost = step->hours * rating->wear_cost},
+                 "%s.discharge_mw", label);
+    double floor_mwh = (1 - store->kept_share) * rating->min_level_mwh;
+    draft_row(draft, floor_mwh, floor_mwh, "%s.balance", label);
+    lp_add_entry(lp, i, -store->kept_share);
+    lp_add_entry(lp, level, 1);
+    lp_add_entry(lp, charge, -step->hours * rating->charge_efficiency);
+    lp_add_entry(lp, charge + 1, step->hours / rating->discharge_efficiency);
+}
+
+static void add_to_lp(const struct storage_step *step, size_t index, struct draft *draft)
+{
+    (void)index;
+    for (size_t i = 0; i < step->model->store_count; i++)
+        add_store(step, i, draft);
+}
+
+struct store_reach store_reach(const struct battery_rating *rating, const struct store_step *store,
+                               double hours, double level_mwh)
+{
+    double min_mwh = rating->min_level_mwh, max_mwh = rating->energy_mwh;
+    double usable_mwh = store->kept_share * (clamp(level_mwh, min_mwh, max_mwh) - min_mwh);
+    double idle_mwh = lesser(min_mwh + usable_mwh, max_mwh);
+    return (struct store_reach){
+        .idle_mwh = idle_mwh,
+        .least_mw = -lesser(store->max_discharge_mw, -battery_flow_mw(rating, -usable_mwh, hours)),
+        .most_mw = lesser(store->max_charge_mw, battery_flow_mw(rating, max_mwh - idle_mwh, hours)),
+    };
+}
+
+static void begin(struct storage_step *step, size_t index, const double *incoming)
+{
+    (void)index;
+    const struct storage_model *model = step->model;
+    for (size_t i = 0; i < model->store_count; i++) {
+        struct store_step *store = &step->stores[i];
+        struct store_reach reach =
+            store_reach(&model->stores[i].rating, store, step->hours, incoming[i]);
+        step->state[i] = reach.idle_mwh;
+        store->least_mw = reach.least_mw;
+        store->most_mw = reach.most_mw;
+        store->mw = 0;
+        store->stored_value = NAN;
+    }
+}
+
+static struct section_step section_step(const struct storage_step *step, size_t index)
+{
+    const struct battery_place *place = &step->model->battery_places[index];
+    const struct battery *battery = &step->model->system.batteries[index];
+    if (place->store_count == 0)
+        return (struct section_step){.stored_mwh = battery->count * battery->rating.initial_mwh,
+                                     .stored_value = NAN};
+    struct section_step sum = {0};
+    for (size_t i = place->first_store; i < place->first_store + place->store_count; i++) {
+        double mw = place->share * step->stores[i].mw;
+        *(mw > 0 ? &sum.charge_mw : &sum.discharge_mw) += fabs(mw);
+        sum.stored_mwh += place->share * step->state[i];
+        sum.stored_value += step->stores[i].stored_value / (double)place->store_count;
+    }
+    return sum;
+}
+
+static void finish(struct storage_step *step, size_t index)
+{
+    (void)index;
+    const struct storage_model *model = step->model;
+    for (size_t i = 0; i < model->store_count; i++) {
+        const struct battery_rating *rating = &model->stores[i].rating;
+        double level_mwh =
+            step->state[i] + battery_gain_mwh(rating, step->stores[i].mw, step->hours);
+        bool emptied = level_mwh - rating->min_level_mwh < 1e-14 * step->state[i];
+        step->state[i] = emptied ? rating->min_level_mwh : lesser(level_mwh, rating->energy_mwh);
+    }
+    for (size_t i = 0; i < model->system.battery_count; i++)
+        step->sections[i] = section_step(step, i);
+}
+
+static void report(const struct storage_step *step, size_t index, struct row *row)
+{
+    (void)index;
+    for (size_t i = 0; i < step->model->system.battery_count; i++) {
+        const char *name = step->model->system.batteries[i].name;
+        const struct section_step *section = &step->sections[i];
+        row_put(row, name, ".charge_mw", TOTAL_ENERGY, section->charge_mw);
+        row_put(row, name, ".discharge_mw", TOTAL_ENERGY, section->discharge_mw);
+        row_put(row, name, ".stored_mwh", TOTAL_LAST, section->stored_mwh);
+        if (row->prices)
+            row_put(row, name, ".stored_value", TOTAL_LAST, section->stored_value);
+    }
+}
+
+static void bill(const struct storage_step *step, size_t index, struct row *row)
+{
+    (void)index;
+    for (size_t i = 0; i < step->model->system.battery_count; i++) {
+        const struct battery *battery = &step->model->system.batteries[i];
+        if (battery->rating.wear_cost > 0)
+            row_charge(row, battery->name,
+                       step->hours * battery->rating.wear_cost * step->sections[i].discharge_mw);
+    }
+}
+
+void batteries_bill_end_value(const struct storage_step *step, struct row *row)
+{
+    const struct storage_model *model = step->model;
+    bool has_end_value = false;
+    double cost = 0;
+    for (size_t i = 0; i < model->system.battery_count; i++)
+        has_end_value |= model->system.batteries[i].rating.end_value > 0;
+    for (size_t i = 0; step->last && i < model->store_count; i++)
+        cost += model->stores[i].rating.end_value * (model->initial_state[i] - step->state[i]);
+    if (has_end_value)
+        row_charge(row, "end_value", cost);
+}
+
+const struct equipment BATTERIES = {
+    .section = {"battery", false, KEYS, COUNT_OF(KEYS), check_keys},
+    .add_states = add_states,
+    .add_to_lp = add_to_lp,
+    .begin = begin,
+    .finish = finish,
+    .report = report,
+    .bill = bill,
+};

@@ -1,4 +1,4 @@
-/* Imports and exports. */
+/* The grid: [import NAME] and [export NAME]. */
 #include "site/equipment/equipment.h"
 
 #define AT(member) offsetof(struct source, member)
@@ -13,7 +13,20 @@ static const struct key EXPORT_KEYS[] = {
     {"max_power", AT(max_mw), DIMENSION_POWER, .form = &SCHEDULE_FORM},
 };
 
-const struct section_kind IMPORT_SECTION = {"import", false, IMPORT_KEYS, COUNT_OF(IMPORT_KEYS),
-                                            source_check_keys};
-const struct section_kind EXPORT_SECTION = {"export", false, EXPORT_KEYS, COUNT_OF(EXPORT_KEYS),
-                                            source_check_keys};
+const struct equipment IMPORT = {
+    .section = {"import", false, IMPORT_KEYS, COUNT_OF(IMPORT_KEYS), source_check_keys},
+    .add_to_lp = source_add_to_lp,
+    .begin = source_begin,
+    .offer = source_offer,
+    .report = source_report,
+    .bill = source_bill,
+};
+
+const struct equipment EXPORT = {
+    .section = {"export", false, EXPORT_KEYS, COUNT_OF(EXPORT_KEYS), source_check_keys},
+    .add_to_lp = source_add_to_lp,
+    .begin = source_begin,
+    .offer = source_offer,
+    .report = source_report,
+    .bill = source_bill,
+};

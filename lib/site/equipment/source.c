@@ -91,3 +91,81 @@ double source_highest_price(const struct source *source)
 {
     return schedule_highest(&source->price) + source->blocks[source->block_count - 1].surcharge;
 }
+
+static const char *power_ending(const struct source *source)
+{
+    return source->kind == SOURCE_EXPORT ? ".export_mw" : ".mw";
+}
+
+void source_add_to_lp(const struct storage_step *step, size_t index, struct draft *draft)
+{
+    const struct source *source = &step->model->system.sources[index];
+    const struct source_place *place = &step->model->source_places[index];
+    const struct source_step *now = &step->sources[index];
+    for (size_t b = 0; b < place->block_count; b++) {
+        struct lp_column block = {.lower = source_block_mw(source, b, source->min_mw),
+                                  .upper = source_block_mw(source, b, now->max_mw),
+                                  .cost = source_sign(source) * step->hours *
+                                          (now->price + source->blocks[b].surcharge)};
+        if (place->block_count > 1)
+            draft_column(draft, place->first_column + b, block, "%s.block%zu_mw", source->name,
+                         b + 1);
+        else
+            draft_column(draft, place->first_column, block, "%s%s", source->name,
+                         power_ending(source));
+    }
+}
+
+void source_add_entries(const struct storage_model *model, size_t index, double factor,
+                        struct lp *lp)
+{
+    const struct source_place *place = &model->source_places[index];
+    for (size_t b = 0; b < place->block_count; b++)
+        lp_add_entry(lp, place->first_column + b, factor);
+}
+
+void source_begin(struct storage_step *step, size_t index, const double *incoming)
+{
+    (void)incoming;
+    struct source_step *now = &step->sources[index];
+    now->least_mw = step->model->system.sources[index].min_mw;
+    now->most_mw = now->max_mw;
+}
+
+static double hourly_cost(const struct source *source, const struct source_step *now, double mw)
+{
+    double cost = now->price * mw;
+    for (size_t b = 1; b < source->block_count; b++)
+        cost += source->blocks[b].surcharge * source_block_mw(source, b, mw);
+    return source_sign(source) * cost;
+}
+
+void source_offer(struct storage_step *step, size_t index, struct merit_order *order)
+{
+    const struct source *source = &step->model->system.sources[index];
+    struct source_step *now = &step->sources[index];
+    bool is_sink = source->kind == SOURCE_EXPORT;
+    order->forced_mw += now->least_mw;
+    order->forced_cost += hourly_cost(source, now, now->least_mw);
+    for (size_t b = 0; b < source->block_count; b++) {
+        double mw =
+            source_block_mw(source, b, now->most_mw) - source_block_mw(source, b, now->least_mw);
+        if (mw > 0)
+            merit_order_add(order, (struct offer){now->price + source->blocks[b].surcharge,
+                                                  is_sink ? -mw : 0, is_sink ? 0 : mw, &now->mw,
+                                                  .is_sink = is_sink});
+    }
+}
+
+void source_report(const struct storage_step *step, size_t index, struct row *row)
+{
+    const struct source *source = &step->model->system.sources[index];
+    row_put(row, source->name, power_ending(source), TOTAL_ENERGY, step->sources[index].mw);
+}
+
+void source_bill(const struct storage_step *step, size_t index, struct row *row)
+{
+    const struct source *source = &step->model->system.sources[index];
+    const struct source_step *now = &step->sources[index];
+    row_charge(row, source->name, step->hours * hourly_cost(source, now, now->mw));
+}

@@ -1,6 +1,6 @@
 /* The policies that need no LP: greedy and cycle-charging. */
-#ifndef SUNKEEP_POLICY_SIM_STORAGE_RULES_H
-#define SUNKEEP_POLICY_SIM_STORAGE_RULES_H
+#ifndef SUNKEEP_SITE_STORAGE_RULES_H
+#define SUNKEEP_SITE_STORAGE_RULES_H
 
 #include "site/storage_step.h"
 

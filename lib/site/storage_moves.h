@@ -1,0 +1,21 @@
+/* A step of a system with one store, as the recursion sees it: the cost of each move of the level.
+ */
+#ifndef SUNKEEP_SITE_STORAGE_MOVES_H
+#define SUNKEEP_SITE_STORAGE_MOVES_H
+
+#include "site/storage_step.h"
+#include "solve/recursion/moves.h"
+
+/* Whether it has one store at most, and no ramp limit. Without a store the level is always 0. */
+bool storage_model_has_moves(const struct storage_model *model);
+
+/* Replaces `moves` by those of the step, whose conditions are set. They hold its whole cost. */
+void storage_step_moves(struct storage_step *step, size_t mode, const double *peak_mw,
+                        struct moves *moves);
+
+/* Decides the step by a move of the option with that tag. `stored_value` is that of one more MWh at
+ * the step's end, or NaN. */
+void storage_step_take(struct storage_step *step, const double *incoming, size_t mode,
+                       const double *peak_mw, int tag, double move_mwh, double stored_value);
+
+#endif
