@@ -40,8 +40,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     /* The same body in a fresh envelope, which gets it past the checksums. */
     char *bytes;
     size_t body_size = size - ENVELOPE_HEADER_BYTES - COUNT_BYTES;
+    size_t version = data[12] == 1 ? 1 : POLICY_FORMAT_VERSION;
     FILE *stream = open_memstream(&bytes, &size);
-    FUZZ_ASSERT(stream && envelope_write(data + ENVELOPE_HEADER_BYTES, body_size, stream, &error));
+    FUZZ_ASSERT(stream &&
+                envelope_write(data + ENVELOPE_HEADER_BYTES, body_size, version, stream, &error));
     FUZZ_ASSERT(fclose(stream) == 0);
     if (read_bytes(bytes, size, &policy))
         check_policy(&policy);

@@ -61,7 +61,8 @@ static struct policy random_policy(uint64_t seed)
 {
     struct random random = random_stream(seed, "policy file", 0);
     struct policy policy = {.model.program.maximise = seed % 2,
-                            .risk = {0.3, 0.2},
+                            .risk = {2, duplicate((struct risk_measure[]){{1, 0}, {0.3, 0.2}}, 2,
+                                                  sizeof(struct risk_measure), &error)},
                             .season = {0x803, DAY_WEEKEND},
                             .training = {17, UINT64_MAX, -2.5, NAN, NAN, true, "gap reached"}};
     struct program *program = &policy.model.program;
@@ -170,7 +171,8 @@ static void random_policies_come_back(void)
               program->lattice.stages[2].minute == 75);
         CHECK(program->stages[2].variable_of_column[2] == 0);
         CHECK(program->stages[0].constraint_of_row[0] == NOT_FOUND);
-        CHECK(copy.risk.tail == 0.2 && copy.season.months == 0x803);
+        CHECK(risk_at(&copy.risk, 0).tail == 0 && risk_at(&copy.risk, 2).tail == 0.2 &&
+              copy.season.months == 0x803);
         CHECK(copy.training.seed == UINT64_MAX && isnan(copy.training.estimate));
         for (size_t t = 0; t < STAGES; t++)
             for (size_t node = 0; node < program->lattice.stages[t].node_count; node++)
@@ -266,7 +268,7 @@ static void nonsense_under_a_right_checksum_is_refused(void)
     check_refused(&policy, &program->lattice.stages[1].hours, 0, "no valid lattice");
     check_refused(&policy, &program->stages[1].nodes[2].rows[0].upper, NAN, "policy's model");
     check_refused(&policy, program->initial_state, NAN, "no valid model");
-    check_refused(&policy, &policy.risk.tail, 0, "no valid risk measure");
+    check_refused(&policy, &policy.risk.stages[1].tail, -0.1, "no valid risk measure");
     policy_free(&policy);
 }
 

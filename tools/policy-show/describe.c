@@ -31,8 +31,7 @@ static struct facts gather_facts(const struct policy *policy)
         facts.currency = model_storage(&policy->model)->system.currency;
     for (size_t t = 0; t < program->lattice.stage_count; t++)
         facts.hours += program->lattice.stages[t].hours;
-    if (program->lattice.stages[0].minute != NO_TIME)
-        calendar_format_clock(facts.start, program->lattice.stages[0].minute);
+    lattice_format_start(program->lattice.stages, facts.start);
     char *end = facts.months;
     for (size_t month = 1; month <= 12; month++)
         if (policy->season.months >> (month - 1) & 1) {
@@ -45,7 +44,7 @@ static struct facts gather_facts(const struct policy *policy)
         program_sign(program) * (training->estimate - training->bound) + training->halfwidth;
     double size = fabs(training->bound);
     facts.gap_percent = gap <= ROUNDING * size ? 0 : 100 * gap / size;
-    if (policy->risk.weight > 0)
+    if (risk_is_averse(&policy->risk))
         facts.gap_percent = NAN;
     return facts;
 }
@@ -64,6 +63,27 @@ static void put_number_row(FILE *stream, const char *key, double value)
     putc('\n', stream);
 }
 
+static bool risk_changes_at(const struct risk_profile *risk, size_t t)
+{
+    return t == 0 || risk_at(risk, t).weight != risk_at(risk, t - 1).weight ||
+           risk_at(risk, t).tail != risk_at(risk, t - 1).tail;
+}
+
+/* As the flags of sddp-train take it. */
+static void put_risk_row(FILE *stream, const struct risk_profile *risk, bool tails)
+{
+    fputs(tails ? "risk_tail," : "risk_weight,", stream);
+    for (size_t t = 0; (t == 0 || t < risk->count) && (!tails || risk_is_averse(risk)); t++) {
+        if (!risk_changes_at(risk, t))
+            continue;
+        if (t > 0)
+            fprintf(stream, ";%zu:", t + 1);
+        write_number(stream, tails ? risk_at(risk, t).tail : risk_at(risk, t).weight,
+                     DIGITS_PRECISE);
+    }
+    putc('\n', stream);
+}
+
 void describe_as_csv(const struct policy *policy, FILE *stream)
 {
     const struct program *program = &policy->model.program;
@@ -79,15 +99,20 @@ void describe_as_csv(const struct policy *policy, FILE *stream)
     fprintf(stream, "states,%zu\ncuts,%zu\n", program->states.count, policy_cut_count(policy));
     put_text_row(stream, "months", facts.months);
     put_text_row(stream, "day_type", DAY_TYPES[policy->season.day_type]);
-    put_number_row(stream, "risk_weight", policy->risk.weight);
-    put_number_row(stream, "risk_tail", policy->risk.weight > 0 ? policy->risk.tail : NAN);
+    put_risk_row(stream, &policy->risk, false);
+    put_risk_row(stream, &policy->risk, true);
     fprintf(stream, "iterations,%zu\nseed,%" PRIu64 "\n", training->iterations, training->seed);
     put_text_row(stream, "stop_reason", training->stop_reason);
     put_number_row(stream, "bound", training->bound);
     put_number_row(stream, "estimate", training->estimate);
     put_number_row(stream, "halfwidth", training->halfwidth);
     put_number_row(stream, "gap_percent", facts.gap_percent);
-    fprintf(stream, "certain,%d\n", training->certain);
+    fprintf(stream, "certain,%d\nconvex,%d\n", training->certain,
+            policy->futures.kind == &CUT_FUTURE);
+    fprintf(stream, "feasibility_cuts,%zu\n", policy_feasibility_cut_count(policy));
+    bool cyclic = lattice_is_cyclic(&program->lattice);
+    put_number_row(stream, "cycle_to", cyclic ? (double)program->lattice.cycle.to + 1 : NAN);
+    put_number_row(stream, "cycle_discount", cyclic ? program->lattice.cycle.discount : NAN);
 }
 
 static void put_printable(FILE *stream, const char *before, const char *text)
@@ -103,6 +128,25 @@ static void put_counted(FILE *stream, const char *before, double count, const ch
 {
     char text[NUMBER_BYTES];
     fprintf(stream, "%s%s %s%s", before, format_readable(text, count), noun, count == 1 ? "" : "s");
+}
+
+static void describe_risk(const struct risk_profile *risk, FILE *stream)
+{
+    for (size_t t = 0; t < risk->count; t++) {
+        struct risk_measure measure = risk->stages[t];
+        if (!risk_changes_at(risk, t))
+            continue;
+        fprintf(stream, "\n%-12s", t ? "" : "Risk");
+        if (risk->count > 1)
+            fprintf(stream, "from stage %zu, ", t + 1);
+        if (measure.weight == 0)
+            fputs("neutral", stream);
+        else if (measure.tail == 0)
+            fprintf(stream, "a weight of %g on the worst outcome", measure.weight);
+        else
+            fprintf(stream, "a weight of %g on the worst %g %% of outcomes", measure.weight,
+                    100 * measure.tail);
+    }
 }
 
 static void describe_model(const struct policy *policy, const struct facts *facts, FILE *stream)
@@ -125,12 +169,14 @@ static void describe_model(const struct policy *policy, const struct facts *fact
         put_counted(stream, ", ", facts->hours, "hour");
         fprintf(stream, " from %s", facts->start);
     }
+    if (lattice_is_cyclic(&program->lattice))
+        fprintf(stream, "\nCycle       back to stage %zu, with a discount of %g",
+                program->lattice.cycle.to + 1, program->lattice.cycle.discount);
     if (policy->season.months != ALL_MONTHS || policy->season.day_type != DAY_ALL)
         fprintf(stream, "\nServes      %s days in months %s", DAY_TYPES[policy->season.day_type],
                 facts->months);
-    if (policy->risk.weight > 0)
-        fprintf(stream, "\nRisk        a weight of %g on the worst %g %% of outcomes",
-                policy->risk.weight, 100 * policy->risk.tail);
+    if (risk_is_averse(&policy->risk))
+        describe_risk(&policy->risk, stream);
     putc('\n', stream);
 }
 
@@ -139,7 +185,10 @@ static void describe_training(const struct policy *policy, const struct facts *f
     const struct training_summary *training = &policy->training;
     char text[NUMBER_BYTES];
     put_counted(stream, "Training    ", (double)training->iterations, "iteration");
-    put_counted(stream, ", ", (double)policy_cut_count(policy), "cut");
+    put_counted(stream, ", ", (double)policy_cut_count(policy),
+                policy->futures.kind == &CUT_FUTURE ? "cut" : "piece");
+    if (policy_feasibility_cut_count(policy))
+        put_counted(stream, ", ", (double)policy_feasibility_cut_count(policy), "feasibility cut");
     fprintf(stream, ", seed %" PRIu64, training->seed);
     put_printable(stream, "\nStopped by  ", training->stop_reason);
     if (isfinite(training->bound)) {

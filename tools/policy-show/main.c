@@ -50,6 +50,10 @@ static bool show(const struct policy *policy, const struct request *request, FIL
         return show_values(policy, &request->points, stream, error);
     if (request->system && !model_storage(&policy->model))
         return fail(error, "the policy is of a general model, which has no system file");
+    if (request->cuts && policy->futures.kind != &CUT_FUTURE)
+        return fail(
+            error,
+            "the policy's future cost is not convex, so it has no cuts; --grid N shows its values");
     if (request->system)
         fputs(storage_model_text(model_storage(&policy->model)), stream);
     else if (request->cuts)

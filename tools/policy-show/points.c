@@ -11,7 +11,9 @@ bool requested_stages(const struct point_request *request, const struct lattice 
                       size_t *first, size_t *end, struct error *error)
 {
     *first = request->stage ? request->stage - 1 : 0;
-    *end = request->stage ? request->stage : lattice->stage_count - (lattice->stage_count > 1);
+    *end = request->stage
+               ? request->stage
+               : lattice->stage_count - (lattice->stage_count > 1 && !lattice_is_cyclic(lattice));
     return *end <= lattice->stage_count ||
            fail(error, "--stage %zu is past the policy's last stage, %zu", request->stage,
                 lattice->stage_count);

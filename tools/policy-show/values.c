@@ -29,8 +29,7 @@ static bool find_presence(const struct lattice *lattice, struct presence *presen
     return presence->probabilities != NULL;
 }
 
-/* Nothing follows the last stage, so its value is 0. Elsewhere a node without cuts has none: NaN.
- */
+/* Where nothing follows, the value is 0. Elsewhere a node without cuts has none: NaN. */
 static double evaluate(const struct policy *policy, const struct presence *presence,
                        const struct point *point, const double *state, double *slopes)
 {
@@ -38,7 +37,7 @@ static double evaluate(const struct policy *policy, const struct presence *prese
     double value = 0, own_slopes[MAX_STATES];
     for (size_t i = 0; i < program->states.count; i++)
         slopes[i] = 0;
-    if (point->stage + 1 == program->lattice.stage_count)
+    if (lattice_next_stage(&program->lattice, point->stage) == NOT_FOUND)
         return 0;
     for (size_t node = 0; node < program->lattice.stages[point->stage].node_count; node++) {
         double weight = point->node == NODE_MEAN
@@ -49,7 +48,9 @@ static double evaluate(const struct policy *policy, const struct presence *prese
         const void *future = policy_future(policy, point->stage, node);
         bool known = policy->futures.kind->piece_count(future) > 0;
         weight *= program_sign(program);
-        value += known ? weight * policy->futures.kind->value(future, state, own_slopes) : NAN;
+        value += known ? weight * policy->futures.kind->value(policy->model.source, future, state,
+                                                              own_slopes)
+                       : NAN;
         for (size_t i = 0; i < program->states.count; i++)
             slopes[i] += known ? weight * own_slopes[i] : NAN;
     }

@@ -126,6 +126,6 @@ void report_run(const struct run *run)
     if (!isnan(summary->estimate))
         describe_estimate(run, estimate, sizeof estimate);
     notice("%sbound %s, %s; stopped after %zu iteration%s: %s",
-           run->policy->risk.weight > 0 ? "risk-adjusted " : "", bound, estimate,
+           risk_is_averse(&run->policy->risk) ? "risk-adjusted " : "", bound, estimate,
            summary->iterations, summary->iterations == 1 ? "" : "s", summary->stop_reason);
 }

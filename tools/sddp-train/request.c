@@ -12,6 +12,7 @@ enum cut_selection { SELECT_AUTO, SELECT_NONE };
 static const char *conflict(const struct training_request *r)
 {
     const struct training_settings *s = &r->settings;
+    bool averse = risk_flags_are_averse(&r->risk);
     bool seeded = r->resume_path || r->cuts_path || r->trial_points_path;
     if (!r->model_path && !r->resume_path)
         return "missing argument; expected MODEL [LATTICE]";
@@ -23,15 +24,15 @@ static const char *conflict(const struct training_request *r)
         return "--min-time is above --time-limit";
     if (s->exact && (s->fixed_paths || s->explore_share > 0))
         return "--exact follows every path, so it takes no --forward or --explore";
-    if (r->given.risk_tail && !r->given.risk_weight && !r->resume_path)
+    if (r->risk.tail.count && !r->risk.weight.count && !averse && !r->resume_path)
         return "--risk-tail needs --risk-weight";
-    if (r->risk.weight > 0 && r->given.rule && s->rule < STOP_STALL)
+    if (averse && r->given.rule && s->rule < STOP_STALL)
         return "that stopping rule compares expected costs, which --risk-weight does not minimise; "
                "use --stop stall";
     if (s->rule > STOP_GAP && s->rule < STOP_STALL && s->fixed_paths && s->forward_paths < 2)
         return "that stopping rule needs a standard error, so --forward 2 or more";
-    if (s->method == METHOD_SWEEP && (seeded || s->exact || s->fixed_paths || r->risk.weight > 0 ||
-                                      (r->given.rule && s->rule != STOP_GAP)))
+    if (s->method == METHOD_SWEEP &&
+        (seeded || s->exact || s->fixed_paths || averse || (r->given.rule && s->rule != STOP_GAP)))
         return "--method sweep follows no paths and stops on the gap, so it takes no --forward, "
                "--exact, --risk-weight, other --stop rule or cuts to start from";
     return NULL;
@@ -41,9 +42,7 @@ bool training_request_parse(int argc, char **argv, struct training_request *requ
 {
     struct training_request *r = request;
     struct training_settings *s = &r->settings;
-    *r = (struct training_request){
-        .risk.tail = 0.1, .season = {ALL_MONTHS, DAY_ALL}, .settings = TRAINING_DEFAULTS};
-    s->max_iterations = SIZE_MAX;
+    *r = (struct training_request){.season = {ALL_MONTHS, DAY_ALL}, .settings = TRAINING_DEFAULTS};
     int rule = STOP_GAP, method = METHOD_AUTO, solver = SOLVER_AUTO, selection = SELECT_AUTO,
         day_type = DAY_ALL;
     /* clang-format off */
@@ -52,7 +51,8 @@ bool training_request_parse(int argc, char **argv, struct training_request *requ
          .choice = &rule, .given = &r->given.rule},
         {"gap", "PERCENT", "stop once the policy is this close to optimal (0.1)",
          .number = &s->gap_percent, .max = 100, .given = &r->given.gap},
-        {"iterations", "N", "at most N iterations; exactly N without --gap or --stop (2000)",
+        {"iterations", "N", "at most N iterations; exactly N without --gap or --stop "
+         "(2000, or any number under --time-limit)",
          .count = &s->max_iterations, .max = MOST_ITERATIONS, .given = &r->given.iterations},
         {"time-limit", "S", "begin no iteration after S seconds",
          .number = &s->max_seconds, .max = INFINITY},
@@ -80,10 +80,12 @@ bool training_request_parse(int argc, char **argv, struct training_request *requ
         {"solver", SOLVER_CHOICES, "glpk does without the dense solver (auto)", .choice = &solver},
         {"cut-selection", "auto|none", "none keeps every cut and trial point (auto)",
          .choice = &selection},
-        {"risk-weight", "W", "weigh each next stage by (1 - W) x mean + W x CVaR (0)",
-         .number = &r->risk.weight, .max = 1, .given = &r->given.risk_weight},
-        {"risk-tail", "A", "CVaR is the mean of the worst share A of outcomes (0.1)",
-         .number = &r->risk.tail, .min = 1e-9, .max = 1, .given = &r->given.risk_tail},
+        {"risk-weight", "W", "weigh a stage's outcomes by (1 - W) x mean + W x CVaR; by stage, "
+         "as '0;0.2;13:0.5' (0)",
+         .parse = parse_shares_by_stage, .target = &r->risk.weight},
+        {"risk-tail", "A", "CVaR is the mean of the worst share A of outcomes, and 0 is the "
+         "worst case; also by stage (0.1)",
+         .parse = parse_shares_by_stage, .target = &r->risk.tail},
         {"months", "LIST", "the months that the policy serves in a set, as 11,12,1 (all)",
          .parse = season_parse_months, .target = &r->season.months, .given = &r->given.months},
         {"day-type", DAY_TYPE_CHOICES, "the days that the policy serves in a set (all)",
@@ -129,17 +131,9 @@ bool training_request_parse(int argc, char **argv, struct training_request *requ
 static bool complete_risk(struct training_request *r, struct policy *policy, struct error *error)
 {
     struct training_settings *s = &r->settings;
-    if (r->resume_path) {
-        bool differs = (r->given.risk_weight && r->risk.weight != policy->risk.weight) ||
-                       (r->given.risk_tail && r->risk.tail != policy->risk.tail);
-        if (differs)
-            return fail_at(error, r->resume_path, 0,
-                           "its cuts hold for another risk measure; leave out the risk flags, or "
-                           "train afresh");
-        r->risk = policy->risk;
-    }
-    policy->risk = r->risk;
-    if (r->risk.weight > 0 && s->rule < STOP_STALL) {
+    if (!risk_flags_apply(&r->risk, r->resume_path != NULL, policy, error))
+        return false;
+    if (risk_is_averse(&policy->risk) && s->rule < STOP_STALL) {
         notice("the gap rule holds only for expected cost, so with risk aversion training stops "
                "when the bound stalls");
         s->rule = STOP_STALL;
@@ -156,15 +150,16 @@ bool training_request_complete(struct training_request *request, struct policy *
         s->rule = STOP_NEVER;
     if (!complete_risk(r, policy, error))
         return false;
-    if (!r->given.iterations && s->rule != STOP_NEVER)
-        s->max_iterations = s->min_iterations + TRAINING_DEFAULTS.max_iterations;
+    bool has_limit = r->given.iterations || isfinite(s->max_seconds) || s->rule == STOP_NEVER;
+    s->patience = has_limit ? SIZE_MAX : s->min_iterations + s->patience;
     if (!s->fixed_paths && s->rule > STOP_GAP && s->rule < STOP_STALL) {
         s->forward_paths = PAPER_FORWARD_PATHS;
         s->fixed_paths = true;
     }
     if (!r->given.check_paths && s->rule != STOP_GAP)
         s->check_paths /= 2;
-    if (s->method == METHOD_AUTO && (r->resume_path || r->cuts_path))
+    if (s->method == METHOD_AUTO && (r->resume_path || r->cuts_path) &&
+        policy->futures.kind == &CUT_FUTURE)
         s->method = METHOD_SDDP;
     s->always_samples = s->fixed_paths || r->given.explore;
     s->exact_if_small = !r->given.gap;

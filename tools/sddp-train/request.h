@@ -2,6 +2,7 @@
 #ifndef SDDP_TRAIN_REQUEST_H
 #define SDDP_TRAIN_REQUEST_H
 
+#include "risk_flags.h"
 #include "site/load/load.h"
 #include "solve/sddp/settings.h"
 
@@ -10,11 +11,11 @@ struct training_request {
     struct model_options model;
     const char *resume_path, *cuts_path, *trial_points_path;
     const char *log_path, *checkpoint_path, *dump_path;
-    struct risk_measure risk;
+    struct risk_flags risk;
     struct season season;
     struct training_settings settings;
     struct {
-        bool rule, gap, iterations, check_paths, explore, risk_weight, risk_tail, months, day_type;
+        bool rule, gap, iterations, check_paths, explore, months, day_type;
     } given;
 };
 

@@ -19,7 +19,8 @@ static bool same_lp(const struct lp *a, const struct lp *b)
     for (size_t j = 0; equal && j < a->column_count; j++)
         equal = same(a->columns[j].lower, b->columns[j].lower) &&
                 same(a->columns[j].upper, b->columns[j].upper) &&
-                same(a->columns[j].cost, b->columns[j].cost);
+                same(a->columns[j].cost, b->columns[j].cost) &&
+                a->columns[j].integer == b->columns[j].integer;
     for (size_t i = 0; equal && i < a->row_count; i++)
         equal = a->rows[i].count == b->rows[i].count && same(a->rows[i].lower, b->rows[i].lower) &&
                 same(a->rows[i].upper, b->rows[i].upper);
@@ -29,21 +30,31 @@ static bool same_lp(const struct lp *a, const struct lp *b)
     return equal;
 }
 
-/* Cuts do not depend on the initial state, so that may differ. */
+static bool same_stage(const struct program *a, const struct program *b, size_t t)
+{
+    size_t next = lattice_next_stage(&a->lattice, t);
+    bool equal = true;
+    for (size_t node = 0; equal && node < a->lattice.stages[t].node_count; node++) {
+        equal = same_lp(&a->stages[t].nodes[node], &b->stages[t].nodes[node]);
+        for (size_t k = 0; equal && next != NOT_FOUND && k < a->lattice.stages[next].node_count;
+             k++)
+            equal = same(lattice_departure(&a->lattice, t, node)[k],
+                         lattice_departure(&b->lattice, t, node)[k]);
+    }
+    return equal;
+}
+
+/* Cuts do not depend on the initial state or the first probabilities, so those may differ. */
 static bool same_problem(const struct program *a, const struct program *b)
 {
     bool equal = a->maximise == b->maximise && a->states.count == b->states.count &&
-                 a->lattice.stage_count == b->lattice.stage_count;
-    for (size_t t = 0, before = 1; equal && t < a->lattice.stage_count; t++) {
-        const struct lattice_stage *one = &a->lattice.stages[t], *other = &b->lattice.stages[t];
-        equal = one->node_count == other->node_count;
-        for (size_t k = 0; equal && k < before * one->node_count; k++)
-            equal = same(lattice_arrival(&a->lattice, t, k / one->node_count)[k % one->node_count],
-                         lattice_arrival(&b->lattice, t, k / one->node_count)[k % one->node_count]);
-        for (size_t node = 0; equal && node < one->node_count; node++)
-            equal = same_lp(&a->stages[t].nodes[node], &b->stages[t].nodes[node]);
-        before = one->node_count;
-    }
+                 a->lattice.stage_count == b->lattice.stage_count &&
+                 a->lattice.cycle.to == b->lattice.cycle.to &&
+                 same(a->lattice.cycle.discount, b->lattice.cycle.discount);
+    for (size_t t = 0; equal && t < a->lattice.stage_count; t++)
+        equal = a->lattice.stages[t].node_count == b->lattice.stages[t].node_count;
+    for (size_t t = 0; equal && t < a->lattice.stage_count; t++)
+        equal = same_stage(a, b, t);
     return equal;
 }
 

@@ -32,6 +32,7 @@ struct decoder {
     const unsigned char *bytes;
     size_t size; /* what is left */
     bool invalid;
+    size_t version; /* of the file's format */
 };
 
 /* Raises `invalid` unless the condition holds. Returns whether all is still well. */

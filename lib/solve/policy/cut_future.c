@@ -21,8 +21,10 @@ static size_t count_cuts(const void *future)
     return ((const struct cut_pool *)future)->count;
 }
 
-static double value_of_cuts(const void *future, const double *state, double *slopes)
+static double value_of_cuts(const void *source, const void *future, const double *state,
+                            double *slopes)
 {
+    (void)source;
     const struct cut_pool *pool = future;
     size_t cut;
     double value = cut_pool_value(pool, state, &cut);
@@ -31,30 +33,43 @@ static double value_of_cuts(const void *future, const double *state, double *slo
     return value;
 }
 
-static void put_cuts(struct encoder *out, const void *future)
+static void put_planes(struct encoder *out, const struct cut_pool *pool)
 {
-    const struct cut_pool *pool = future;
     put_count(out, pool->count);
     for (size_t i = 0; pool->count && i <= pool->state_count; i++)
         put_doubles(out, pool->coefficients + i * pool->capacity, pool->count);
 }
 
-static bool take_cuts(struct decoder *in, void *future, struct error *error)
+static bool take_planes(struct decoder *in, struct cut_pool *pool, bool feasibility,
+                        struct error *error)
 {
-    struct cut_pool *pool = future;
     size_t width = pool->state_count + 1, count = take_count(in, in->size / WORD_BYTES / width);
     double *coefficients = allocate(count * width, sizeof *coefficients, error);
-    bool taken = coefficients && cut_pool_reserve(pool, count, error);
+    bool taken = coefficients && (feasibility || cut_pool_reserve(pool, count, error));
     if (taken)
         take_numbers(in, coefficients, count * width);
     for (size_t cut = 0; taken && cut < count; cut++) {
         double slopes[MAX_STATES];
         for (size_t i = 1; i < width; i++)
             slopes[i - 1] = coefficients[i * count + cut];
-        taken = cut_pool_add(pool, coefficients[cut], slopes, error);
+        taken = (feasibility ? cut_pool_add_feasibility : cut_pool_add)(pool, coefficients[cut],
+                                                                        slopes, error);
     }
     free(coefficients);
     return taken && !in->invalid;
+}
+
+static void put_cuts(struct encoder *out, const void *future)
+{
+    const struct cut_pool *pool = future, none = {0};
+    put_planes(out, pool);
+    put_planes(out, pool->feasibility ? pool->feasibility : &none);
+}
+
+static bool take_cuts(struct decoder *in, void *future, struct error *error)
+{
+    return take_planes(in, future, false, error) &&
+           (in->version == 1 || take_planes(in, future, true, error));
 }
 
 const struct future_kind CUT_FUTURE = {sizeof(struct cut_pool), init_cuts, free_cuts, count_cuts,

@@ -25,36 +25,58 @@ void write_slope_names(FILE *stream, const struct names *states)
     }
 }
 
-static void write_coefficients(const struct cut_pool *pool, size_t cut, double sign, FILE *stream)
+struct cut_writer {
+    FILE *stream;
+    size_t stage, node, rows_left;
+    bool marks_feasibility;
+};
+
+static void write_rows(struct cut_writer *writer, const struct cut_pool *pool, double sign,
+                       bool feasibility)
 {
-    write_number(stream, sign * cut_intercept(pool, cut), DIGITS_EXACT);
-    for (size_t i = 0; i < pool->state_count; i++) {
-        putc(',', stream);
-        write_number(stream, sign * cut_slope(pool, cut, i), DIGITS_EXACT);
+    FILE *stream = writer->stream;
+    for (size_t cut = 0; pool && cut < pool->count; cut++) {
+        fprintf(stream, "%zu,%zu,", writer->stage + 1, writer->node + 1);
+        write_number(stream, sign * cut_intercept(pool, cut), DIGITS_EXACT);
+        for (size_t i = 0; i < pool->state_count; i++) {
+            putc(',', stream);
+            write_number(stream, sign * cut_slope(pool, cut, i), DIGITS_EXACT);
+        }
+        if (writer->marks_feasibility)
+            fputs(feasibility ? ",1" : ",0", stream);
+        fputs(--writer->rows_left ? ",0\n" : ",1\n", stream);
     }
 }
 
 void cuts_csv_write(const struct policy *policy, FILE *stream)
 {
     const struct program *program = &policy->model.program;
+    const struct lattice *lattice = &program->lattice;
+    struct cut_writer writer = {.stream = stream,
+                                .marks_feasibility = policy_feasibility_cut_count(policy) > 0};
     fputs("stage,node,intercept", stream);
     write_slope_names(stream, &program->states);
-    fputs(",final\n", stream);
-    size_t left = policy_cut_count(policy);
-    for (size_t t = 0; t < program->lattice.stage_count; t++)
-        for (size_t node = 0; node < program->lattice.stages[t].node_count; node++)
-            for (size_t cut = 0; cut < policy_cuts(policy, t, node)->count; cut++) {
-                fprintf(stream, "%zu,%zu,", t + 1, node + 1);
-                write_coefficients(policy_cuts(policy, t, node), cut, program_sign(program),
-                                   stream);
-                fputs(--left ? ",0\n" : ",1\n", stream);
-            }
+    fputs(writer.marks_feasibility ? ",feasibility,final\n" : ",final\n", stream);
+    for (size_t t = 0; t < lattice->stage_count; t++) {
+        for (size_t node = 0; node < lattice->stages[t].node_count; node++) {
+            const struct cut_pool *pool = policy_cuts(policy, t, node);
+            writer.rows_left += pool->count + cut_pool_feasibility_count(pool);
+        }
+    }
+    for (; writer.stage < lattice->stage_count; writer.stage++) {
+        for (writer.node = 0; writer.node < lattice->stages[writer.stage].node_count;
+             writer.node++) {
+            const struct cut_pool *pool = policy_cuts(policy, writer.stage, writer.node);
+            write_rows(&writer, pool, program_sign(program), false);
+            write_rows(&writer, pool->feasibility, 1, true);
+        }
+    }
 }
 
 struct cut_reader {
     struct table *table;
     struct row_guard guard;
-    size_t stage, node, intercept; /* columns */
+    size_t stage, node, intercept, feasibility; /* columns */
     size_t slope_columns[MAX_STATES];
 };
 
@@ -77,6 +99,7 @@ static bool read_header(struct cut_reader *reader, const struct names *states, s
         !find_column(reader, &header, "node", &reader->node, error) ||
         !find_column(reader, &header, "intercept", &reader->intercept, error))
         return false;
+    reader->feasibility = column_named(&header, "feasibility");
     reader->guard = row_guard_of(&header);
     for (size_t i = 0; i < states->count; i++) {
         char name[SLOPE_NAME_BYTES];
@@ -94,6 +117,19 @@ static bool read_header(struct cut_reader *reader, const struct names *states, s
                    slope_count, states->count);
 }
 
+/* Nodes that share a future repeat each other's cuts. */
+static bool holds_cut(const struct cut_pool *pool, double intercept, const double *slopes)
+{
+    for (size_t cut = 0; pool && cut < pool->count; cut++) {
+        bool same = cut_intercept(pool, cut) == intercept;
+        for (size_t k = 0; same && k < pool->state_count; k++)
+            same = cut_slope(pool, cut, k) == slopes[k];
+        if (same)
+            return true;
+    }
+    return false;
+}
+
 static bool read_cut(const struct cut_reader *reader, const struct table_row *row,
                      struct policy *policy, struct error *error)
 {
@@ -107,17 +143,30 @@ static bool read_cut(const struct cut_reader *reader, const struct table_row *ro
                        error) ||
         !cell_number(table, row, reader->intercept, "the intercept", &intercept, error))
         return false;
-    if (stage + 1 == lattice->stage_count)
+    if (lattice_next_stage(lattice, stage) == NOT_FOUND)
         return fail_at(error, table_name(table), row->line,
                        "a cut in the last stage, which has no future; a cut of stage T bounds "
                        "the cost of the stages after T");
+    double feasibility = 0;
+    if (reader->feasibility != NOT_FOUND &&
+        !cell_number(table, row, reader->feasibility, "feasibility", &feasibility, error))
+        return false;
+    if (feasibility != 0 && feasibility != 1)
+        return fail_at(error, table_name(table), row->line, "feasibility is %g; write 0 or 1",
+                       feasibility);
+    double sign = feasibility == 1 ? 1 : program_sign(program);
     for (size_t i = 0; i < program->states.count; i++) {
         if (!cell_number(table, row, reader->slope_columns[i], "a slope", &slopes[i], error))
             return false;
-        slopes[i] *= program_sign(program);
+        slopes[i] *= sign;
     }
-    return cut_pool_add(policy_cuts(policy, stage, node), program_sign(program) * intercept, slopes,
-                        error);
+    struct cut_pool *pool = policy_cuts(policy, stage, node);
+    const struct stage_futures *futures = &policy->futures.stages[stage];
+    if (futures->first_node[futures->of_node[node]] != node &&
+        holds_cut(feasibility == 1 ? pool->feasibility : pool, sign * intercept, slopes))
+        return true;
+    return (feasibility == 1 ? cut_pool_add_feasibility : cut_pool_add)(pool, sign * intercept,
+                                                                        slopes, error);
 }
 
 bool cuts_csv_read(const char *path, struct policy *policy, struct error *error)
@@ -125,7 +174,10 @@ bool cuts_csv_read(const char *path, struct policy *policy, struct error *error)
     struct cut_reader reader = {.table = table_open(path, error)};
     struct table_row row;
     enum read_result result = READ_FAILED;
-    if (reader.table && read_header(&reader, &policy->model.program.states, error))
+    if (reader.table && policy->futures.kind != &CUT_FUTURE)
+        error_format(error, table_name(reader.table), 0,
+                     "the policy is not made of cuts, so none can be added; train afresh");
+    else if (reader.table && read_header(&reader, &policy->model.program.states, error))
         do
             result = guarded_next(reader.table, &reader.guard, &row, error);
         while (result == READ_RECORD && read_cut(&reader, &row, policy, error));

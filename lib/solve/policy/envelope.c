@@ -20,13 +20,14 @@ static size_t checksum(const unsigned char *bytes, size_t size)
     return crc32_z(0, bytes, size);
 }
 
-bool envelope_write(const unsigned char *body, size_t size, FILE *stream, struct error *error)
+bool envelope_write(const unsigned char *body, size_t size, size_t version, FILE *stream,
+                    struct error *error)
 {
     if (size > MAX_BODY_BYTES)
         return fail(error, "the policy would pass the limit of 16 GiB; train with fewer cuts");
     struct encoder frame = {0};
     put_bytes(&frame, MAGIC, MAGIC_BYTES);
-    put_count(&frame, POLICY_FORMAT_VERSION);
+    put_count(&frame, version);
     put_word(&frame, size);
     put_count(&frame, checksum(frame.bytes, frame.size));
     put_count(&frame, checksum(body, size));
@@ -49,7 +50,7 @@ static bool ended_early(FILE *stream, size_t bytes_read, struct error *error)
                 bytes_read);
 }
 
-static bool read_header(FILE *stream, size_t *body_size, struct error *error)
+static bool read_header(FILE *stream, struct decoder *body, struct error *error)
 {
     unsigned char bytes[ENVELOPE_HEADER_BYTES];
     size_t size = fread(bytes, 1, sizeof bytes, stream);
@@ -74,7 +75,7 @@ static bool read_header(FILE *stream, size_t *body_size, struct error *error)
     if (length > MAX_BODY_BYTES || length > SIZE_MAX / 2)
         return fail(error, "the policy claims %" PRIu64 " bytes, past the limit; " REPLACE_IT,
                     length);
-    *body_size = (size_t)length;
+    *body = (struct decoder){.size = (size_t)length, .version = version};
     return true;
 }
 
@@ -103,13 +104,15 @@ static bool verify_end(FILE *stream, const unsigned char *body, size_t size, str
                        "file of its own");
 }
 
-unsigned char *envelope_read(FILE *stream, size_t *size, struct error *error)
+unsigned char *envelope_read(FILE *stream, struct decoder *in, struct error *error)
 {
     unsigned char *body = NULL;
-    if (read_header(stream, size, error) &&
-        read_exactly(stream, *size + COUNT_BYTES, &body, error) &&
-        verify_end(stream, body, *size, error))
+    if (read_header(stream, in, error) &&
+        read_exactly(stream, in->size + COUNT_BYTES, &body, error) &&
+        verify_end(stream, body, in->size, error)) {
+        in->bytes = body;
         return body;
+    }
     free(body);
     return NULL;
 }

@@ -7,12 +7,13 @@
 
 #include <stdio.h>
 
-enum { POLICY_FORMAT_VERSION = 1, ENVELOPE_HEADER_BYTES = 28 };
+enum { POLICY_FORMAT_VERSION = 2, ENVELOPE_HEADER_BYTES = 28 };
 
 /* A failed write is left for the stream's owner to find. */
-bool envelope_write(const unsigned char *body, size_t size, FILE *stream, struct error *error);
-/* The verified body, to free, or NULL. Memory follows the bytes that really arrive, not the
- * length that the header claims. */
-unsigned char *envelope_read(FILE *stream, size_t *size, struct error *error);
+bool envelope_write(const unsigned char *body, size_t size, size_t version, FILE *stream,
+                    struct error *error);
+/* The verified body, to free, or NULL; `in` is set to decode it. Memory follows the bytes that
+ * really arrive, not the length that the header claims. */
+unsigned char *envelope_read(FILE *stream, struct decoder *in, struct error *error);
 
 #endif

@@ -1,5 +1,5 @@
 /* The future costs of a policy: for each node, what the stages after it cost, as a function of the
- * state that it leaves. Nodes may share one. */
+ * state that it leaves. Nodes with the same transition probabilities share one. */
 #ifndef SUNKEEP_SOLVE_POLICY_FUTURES_H
 #define SUNKEEP_SOLVE_POLICY_FUTURES_H
 
@@ -14,8 +14,8 @@ struct future_kind {
     void (*free)(void *future);
     /* Cuts or pieces; 0 while nothing is known. */
     size_t (*piece_count)(const void *future);
-    /* Of one that is not empty. Also writes the slope in each state. */
-    double (*value)(const void *future, const double *state, double *slopes);
+    /* Of one that is not empty. Also writes the slope in each state. `source` is the model's. */
+    double (*value)(const void *source, const void *future, const double *state, double *slopes);
     void (*put)(struct encoder *out, const void *future);
     /* Into an empty one. A failure has either raised in->invalid or set the error. */
     bool (*take)(struct decoder *in, void *future, struct error *error);
@@ -41,6 +41,11 @@ struct futures {
 bool futures_allocate(struct futures *futures, const struct future_kind *kind,
                       const struct program *program, struct error *error);
 void futures_free(struct futures *futures);
+
+/* Those of the stages that have a future. Taking is in place of futures_allocate. */
+void futures_put(struct encoder *out, const struct futures *futures, const struct lattice *lattice);
+bool futures_take(struct decoder *in, struct futures *futures, const struct future_kind *kind,
+                  const struct program *program, struct error *error);
 
 static inline void *futures_at(const struct futures *futures, size_t stage, size_t future)
 {

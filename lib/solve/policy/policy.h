@@ -6,12 +6,7 @@
 #include "solve/lp/cut_pool.h"
 #include "solve/policy/futures.h"
 #include "solve/policy/model.h"
-
-/* Each stage weighs the next by (1 - weight) x expectation + weight x CVaR of the worst `tail`
- * share of outcomes. A weight of 0 is risk-neutral. */
-struct risk_measure {
-    double weight, tail;
-};
+#include "solve/policy/risk.h"
 
 /* Figures are in the model's own sense, and NaN where unknown. */
 struct training_summary {
@@ -26,7 +21,7 @@ struct training_summary {
 struct policy {
     struct model model;
     struct futures futures; /* empty in the last stage */
-    struct risk_measure risk;
+    struct risk_profile risk;
     struct season season; /* the days it serves in a set of policies */
     struct training_summary training;
 };
@@ -46,6 +41,7 @@ static inline struct cut_pool *policy_cuts(const struct policy *policy, size_t s
     return policy_future(policy, stage, node);
 }
 
+size_t policy_feasibility_cut_count(const struct policy *policy);
 /* Cuts, or the pieces of another kind of future cost. */
 size_t policy_cut_count(const struct policy *policy);
 void policy_free(struct policy *policy);

@@ -17,22 +17,29 @@ enum model_form { MODEL_AS_PROGRAM, MODEL_AS_SOURCE };
 
 static void put_goal(struct encoder *out, const struct policy *policy)
 {
-    put_double(out, policy->risk.weight);
-    put_double(out, policy->risk.tail);
+    put_count(out, policy->risk.count);
+    for (size_t t = 0; t < policy->risk.count; t++) {
+        put_double(out, policy->risk.stages[t].weight);
+        put_double(out, policy->risk.stages[t].tail);
+    }
     put_count(out, policy->season.months);
     put_count(out, policy->season.day_type);
 }
 
 static bool take_goal(struct decoder *in, struct policy *policy, struct error *error)
 {
-    (void)error;
-    struct risk_measure *risk = &policy->risk;
-    risk->weight = take_double(in);
-    risk->tail = take_double(in);
+    size_t count = in->version > 1 ? take_count(in, MAX_STAGES) : 1;
+    if (!(policy->risk.stages = allocate(count, sizeof *policy->risk.stages, error)))
+        return false;
+    while (policy->risk.count < count) {
+        struct risk_measure *risk = &policy->risk.stages[policy->risk.count++];
+        risk->weight = take_double(in);
+        risk->tail = take_double(in);
+        expect(in, risk->weight >= 0 && risk->weight <= 1 && risk->tail >= 0 && risk->tail <= 1);
+    }
     policy->season.months = (unsigned)take_count(in, ALL_MONTHS);
     policy->season.day_type = (enum day_type)take_count(in, DAY_ALL);
-    return expect(in, risk->weight >= 0 && risk->weight <= 1 && risk->tail >= 0 &&
-                          risk->tail <= 1 && (risk->tail > 0 || risk->weight == 0));
+    return !in->invalid;
 }
 
 /* NaN has many bit patterns, and processors differ in which they make. */
@@ -116,22 +123,18 @@ static bool take_model(struct decoder *in, struct policy *policy, struct error *
 
 static void put_futures(struct encoder *out, const struct policy *policy)
 {
-    const struct lattice *lattice = &policy->model.program.lattice;
-    for (size_t t = 0; t + 1 < lattice->stage_count; t++)
-        for (size_t node = 0; node < lattice->stages[t].node_count; node++)
-            policy->futures.kind->put(out, policy_future(policy, t, node));
+    put_count(out, policy->futures.kind != &CUT_FUTURE);
+    futures_put(out, &policy->futures, &policy->model.program.lattice);
 }
 
 static bool take_futures(struct decoder *in, struct policy *policy, struct error *error)
 {
-    const struct lattice *lattice = &policy->model.program.lattice;
-    if (!policy_allocate_futures(policy, &CUT_FUTURE, error))
-        return false;
-    for (size_t t = 0; t + 1 < lattice->stage_count; t++)
-        for (size_t node = 0; node < lattice->stages[t].node_count; node++)
-            if (!policy->futures.kind->take(in, policy_future(policy, t, node), error))
-                return false;
-    return true;
+    const struct model *model = &policy->model;
+    const struct future_kind *kind = &CUT_FUTURE;
+    if (in->version > 1 && take_count(in, 1))
+        kind = model->source ? model->source_format->future_kind : NULL;
+    return expect(in, kind != NULL) &&
+           futures_take(in, &policy->futures, kind, &model->program, error);
 }
 
 static const struct file_section {
@@ -157,7 +160,8 @@ bool policy_write(const struct policy *policy, FILE *stream, struct error *error
         patch_word(&body, start - WORD_BYTES, body.size - start);
     }
     bool written = body.out_of_memory ? fail(error, "out of memory while writing the policy")
-                                      : envelope_write(body.bytes, body.size, stream, error);
+                                      : envelope_write(body.bytes, body.size, POLICY_FORMAT_VERSION,
+                                                       stream, error);
     free(body.bytes);
     return written;
 }
@@ -170,7 +174,9 @@ static const unsigned char *next_section(struct decoder *body, struct decoder *c
         uint64_t size = take_word(body);
         if (!tag || !expect(body, size <= body->size))
             return NULL;
-        *content = (struct decoder){.bytes = take_bytes(body, (size_t)size), .size = (size_t)size};
+        *content = (struct decoder){.bytes = take_bytes(body, (size_t)size),
+                                    .size = (size_t)size,
+                                    .version = body->version};
         if (tag[0] < 'a' || tag[0] > 'z')
             return tag;
     }
@@ -208,10 +214,10 @@ bool policy_read(const char *path, const struct source_format *source_format, st
     FILE *stream = input_open(path, error);
     if (!stream)
         return false;
-    size_t size = 0;
-    unsigned char *body = envelope_read(stream, &size, error);
+    struct decoder in;
+    unsigned char *body = envelope_read(stream, &in, error);
     input_close(stream);
-    bool taken = body && take_body((struct decoder){.bytes = body, .size = size}, policy, error);
+    bool taken = body && take_body(in, policy, error);
     free(body);
     if (taken)
         return true;

@@ -30,6 +30,9 @@ static void flatten_lp(struct encoder *flat, const struct lp *lp)
             put_double(flat, lp->entries[k].value);
         }
     }
+    for (size_t j = 0; j < lp->column_count; j++)
+        if (lp->columns[j].integer)
+            put_word(flat, j);
 }
 
 /* A mask byte stands before each group of eight words; bit i is set if word i follows. */
@@ -124,7 +127,9 @@ static bool unflatten_lp(const struct encoder *flat, struct lp *lp)
             lp_add_entry(lp, column, take_double(&words));
         }
     }
-    return expect(&words, words.size == 0);
+    while (words.size > 0 && expect(&words, column_count > 0) && !lp->out_of_memory)
+        lp->columns[take_size(&words, column_count - 1)].integer = true;
+    return !words.invalid;
 }
 
 static bool take_stage(struct decoder *in, struct encoder *flat, struct program *program, size_t t,

@@ -2,7 +2,6 @@
 
 #include "common/limits.h"
 #include "common/memory.h"
-#include "solve/sddp/risk.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -36,8 +35,9 @@ static bool combine(const struct backward_stage *step, size_t node, size_t point
         if (weights[j] > 0 && !isfinite(costs[j]))
             return false;
     }
-    if (run->policy->risk.weight > 0) {
-        risk_weights(run->policy->risk, weights, costs, next_count, adjusted);
+    if (risk_at(&run->policy->risk, step->stage + 1).weight > 0) {
+        risk_weights(risk_at(&run->policy->risk, step->stage + 1), weights, costs, next_count,
+                     adjusted);
         weights = adjusted;
     }
     for (size_t k = 0; k < length; k++)
@@ -278,7 +278,7 @@ bool backward_bound(const struct node_solvers *nodes, double *bound, struct erro
     double weights[MAX_NODES];
     if (!node_solvers_each(nodes, 0, 0, solve_first_node, &first, error))
         return false;
-    risk_weights(nodes->run->policy->risk, lattice_arrival(lattice, 0, 0), first.costs,
+    risk_weights(risk_at(&nodes->run->policy->risk, 0), lattice_arrival(lattice, 0, 0), first.costs,
                  lattice->stages[0].node_count, weights);
     *bound = 0;
     for (size_t node = 0; node < lattice->stages[0].node_count; node++)

@@ -32,7 +32,8 @@ bool run_is_out_of_time(const struct run *run)
 
 const char *run_limit_reached(const struct run *run)
 {
-    if (run->iteration >= run->settings->max_iterations)
+    if (run->iteration >= run->settings->max_iterations ||
+        (run->iteration >= run->settings->patience && run_may_stop(run)))
         return "iteration limit";
     if (run->iteration == 0 || !run_is_out_of_time(run))
         return NULL;

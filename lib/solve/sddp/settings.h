@@ -34,6 +34,7 @@ struct training_settings {
     bool exact_if_small; /* leave no gap at all where the whole tree is followed */
     double gap_percent, std_percent, pereira_factor;
     size_t stall_iterations, min_iterations, max_iterations;
+    size_t patience; /* iterations after which a rule that may stop the run is given up */
     double min_seconds, max_seconds;
     const volatile sig_atomic_t *interrupted; /* asks for a stop once it is set; may be NULL */
 

@@ -155,7 +155,7 @@ bool stopping_decide(struct stopping *stopping, const struct iteration_outcome *
 {
     struct run *run = stopping->run;
     const struct training_settings *settings = run->settings;
-    bool neutral = run->policy->risk.weight == 0, closed = false, estimated = false;
+    bool neutral = !risk_is_averse(&run->policy->risk), closed = false, estimated = false;
     run->estimate = NO_ESTIMATE;
     if (neutral && outcome->costs.weight >= LEAST_PATHS_TO_LOG)
         run->estimate = sampled_cost(0, &outcome->costs);

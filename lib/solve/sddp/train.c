@@ -14,7 +14,8 @@ const struct training_settings TRAINING_DEFAULTS = {
     .std_percent = 10,
     .pereira_factor = 2,
     .stall_iterations = 20,
-    .max_iterations = 2000,
+    .max_iterations = SIZE_MAX,
+    .patience = 2000,
     .max_seconds = INFINITY,
 };
 
@@ -35,7 +36,11 @@ static bool lead(struct team *team, void *context, struct error *error)
     bool sweeps = settings->method == METHOD_SWEEP ||
                   (settings->method == METHOD_AUTO && suits_recursion(run));
     if (sweeps && settings->max_iterations > 0) {
-        if (!sweep_train(run, &swept, error))
+        const struct model *model = &run->policy->model;
+        if (model->source && model->source_format->train &&
+            !model->source_format->train(run, &swept, error))
+            return false;
+        if (!swept && !sweep_train(run, &swept, error))
             return false;
         if (!swept && settings->method == METHOD_SWEEP)
             return fail(error, "--method sweep needs exactly one state, with bounds, from all of "
@@ -54,7 +59,7 @@ bool train(struct run *run, struct error *error)
     run->earlier_iterations = policy->training.iterations;
     run->started_s = stopwatch_seconds();
     policy->training.seed = run->settings->seed;
-    if (!policy->futures.kind && !policy_allocate_futures(policy, &CUT_FUTURE, error))
+    if (policy->futures.kind != &CUT_FUTURE && !policy_allocate_futures(policy, &CUT_FUTURE, error))
         return false;
     bool trained = team_run(run->settings->threads, lead, run, glpk_release_thread, error);
     const struct failed_node *failed = &run->failed;
