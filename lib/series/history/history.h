@@ -31,6 +31,8 @@ struct history_options {
     const char *column;
     const struct unit *unit;
     bool is_forecast; /* prefer a forecast to an actual */
+    int percentile;   /* 10 or 90 for that bound of a forecast */
+    int64_t asked_at; /* UTC seconds, or 0: a feed's last state holds until then */
     bool keep_gaps;   /* interpolate nothing */
     /* Move to UTC if the file tells its offsets, or else if from_zone names its clock. */
     bool wants_utc;
