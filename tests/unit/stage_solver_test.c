@@ -2,8 +2,8 @@
 #include "check.h"
 #include "common/random.h"
 #include "solve/lp/glpk_session.h"
+#include "solve/lp/lp_solve.h"
 #include "solve/lp/stage_solver.h"
-#include "tools/policy-sim/lp_solve.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -3,15 +3,18 @@
 #include "common/memory.h"
 #include "common/notice.h"
 #include "outlook.h"
-#include "plan.h"
+#include "site/control/plan.h"
+#include "site/storage_moves.h"
+#include "solve/recursion/lp_plan.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* One of the two, made at the node's first visit. */
+/* One of the three, made at the node's first visit. */
 struct node_solver {
     struct stage_solver *solver;
-    struct plan *plan;
+    struct lp_plan *plan;
+    struct plan *site_plan;
 };
 
 struct by_node {
@@ -20,7 +23,7 @@ struct by_node {
     const struct batch *batch;
     size_t strategy;
     enum method method;
-    struct outlook *outlook;      /* NULL for the methods that make no plans */
+    struct outlook *outlook;      /* only for plans that are made from LPs */
     struct node_solver **solvers; /* [stage][node] */
     double *states;               /* [path][state] */
     size_t stage;
@@ -39,7 +42,8 @@ static bool prepare(struct by_node *run, struct error *error)
         if (!run->solvers[t])
             return false;
     }
-    if (!plans_for_mean(run->method))
+    const struct storage_model *site = model_storage(&run->policy->model);
+    if (!plans_for_mean(run->method) || (site && storage_model_has_moves(site)))
         return true;
     run->outlook = outlook_create(run->program, error);
     return run->outlook != NULL;
@@ -77,7 +81,8 @@ static bool free_solver(void *context, size_t node, struct error *error)
     (void)error;
     const struct by_node *run = context;
     stage_solver_free(run->solvers[run->stage][node].solver);
-    plan_free(run->solvers[run->stage][node].plan);
+    lp_plan_free(run->solvers[run->stage][node].plan);
+    plan_free(run->solvers[run->stage][node].site_plan);
     return true;
 }
 
@@ -97,14 +102,14 @@ void by_node_free(struct by_node *run, struct team *team)
     free(run);
 }
 
-static struct plan *plan_ahead(const struct by_node *run, size_t node, struct forecast *forecast,
-                               struct error *error)
+static struct lp_plan *plan_ahead(const struct by_node *run, size_t node, struct forecast *forecast,
+                                  struct error *error)
 {
     const struct lp *const *stages =
         forecast_from(forecast, run->stage, &run->program->stages[run->stage].nodes[node],
                       &(struct node_weight){node, 1}, run->method == BY_FORECAST ? 1 : 0);
-    return plan_create(stages, run->batch->stage_count - run->stage, run->program->states.count, 1,
-                       error);
+    return lp_plan_create(stages, run->batch->stage_count - run->stage, run->program->states.count,
+                          1, error);
 }
 
 /* A plan may go on using *forecast, which the caller frees. */
@@ -115,13 +120,18 @@ static bool make_solver(const struct by_node *run, size_t node, struct forecast 
     if (run->outlook) {
         *forecast = forecast_create(run->outlook, error);
         own->plan = *forecast ? plan_ahead(run, node, *forecast, error) : NULL;
+    } else if (plans_for_mean(run->method)) {
+        struct place place = {run->stage, run->method == BY_FORECAST,
+                              &(struct node_weight){node, 1}};
+        own->site_plan = plan_for_means(model_storage(&run->policy->model), &run->program->lattice,
+                                        place, error);
     } else {
         struct future_term future = {policy_cuts(run->policy, run->stage, node), 1};
         own->solver = stage_solver_create(&run->program->stages[run->stage].nodes[node],
                                           run->program->states.count, &future,
                                           run->method == BY_CUTS ? 1 : 0, SOLVER_AUTO, error);
     }
-    return own->plan || own->solver;
+    return own->plan || own->site_plan || own->solver;
 }
 
 static bool explain(const struct by_node *run, size_t path, size_t node, const double *state,
@@ -138,14 +148,23 @@ static bool decide(const struct by_node *run, size_t path, size_t node,
 {
     const struct node_solver *own = &run->solvers[run->stage][node];
     double *state = run->states + path * run->program->states.count;
+    double *values = batch_values(run->batch, path, run->strategy);
+    if (own->site_plan) {
+        storage_step_set_node(recorder->step, &run->program->lattice, run->stage, node);
+        if (!plan_decide(own->site_plan, (struct place){0, 1, &ONLY_NODE}, state, recorder->step,
+                         error))
+            return false;
+        record_step(recorder, run->stage, values);
+        memcpy(state, recorder->step->state, run->program->states.count * sizeof *state);
+        return true;
+    }
     struct stage_solution solution;
-    if (own->plan ? !plan_decide(own->plan, 0, state, &solution, error)
+    if (own->plan ? !lp_plan_decide(own->plan, 0, state, &solution, error)
                   : !stage_solver_solve(own->solver, state, &solution, error))
         return false;
     if (solution.status != LP_OPTIMAL)
         return explain(run, path, node, state, solution.status, error);
-    record_solution(recorder, run->stage, node, &solution, state,
-                    batch_values(run->batch, path, run->strategy));
+    record_solution(recorder, run->stage, node, &solution, state, values);
     return true;
 }
 
@@ -159,11 +178,12 @@ static bool visit_node(void *context, size_t node, struct error *error)
         recorder_open(&recorder, run->batch->columns, model_storage(&run->policy->model), error);
     for (size_t path = 0; succeeded && path < run->batch->count; path++)
         if (batch_nodes(run->batch, path)[run->stage] == node)
-            succeeded = (own->solver || own->plan || make_solver(run, node, &forecast, error)) &&
+            succeeded = (own->solver || own->plan || own->site_plan ||
+                         make_solver(run, node, &forecast, error)) &&
                         decide(run, path, node, &recorder, error);
     /* Keeping every node's LP of the whole future would take gigabytes. */
-    if (own->plan && !plan_is_swept(own->plan)) {
-        plan_free(own->plan);
+    if (own->plan && !lp_plan_has_futures(own->plan)) {
+        lp_plan_free(own->plan);
         own->plan = NULL;
     }
     forecast_free(forecast);

@@ -1,7 +1,8 @@
 #include "by_path.h"
 
 #include "common/memory.h"
-#include "plan.h"
+#include "site/control/foresight.h"
+#include "solve/recursion/lp_plan.h"
 
 #include <stdlib.h>
 
@@ -30,13 +31,33 @@ static bool follow_rule(void *context, size_t path, struct error *error)
     return opened;
 }
 
-static bool follow_plan(const struct by_path *run, size_t path, struct plan *plan, double *state,
+static bool foresee_site(void *context, size_t path, struct error *error)
+{
+    const struct by_path *run = context;
+    const struct lattice *lattice = &run->program->lattice;
+    struct lattice known;
+    struct path_record record = {.values = batch_values(run->batch, path, run->strategy)};
+    bool ready = path_allocate(&known, lattice->stage_count, lattice->columns.count, error) &&
+                 recorder_open(&record.recorder, run->batch->columns, run->system, error);
+    for (size_t t = 0; ready && t < lattice->stage_count; t++)
+        path_set_stage(&known, t, &lattice->stages[t],
+                       lattice_data(lattice, t, batch_nodes(run->batch, path)[t]),
+                       lattice->columns.count);
+    struct foresight foresight = {&known,          run->system, NULL, run->system->initial_state,
+                                  record_foreseen, &record};
+    bool succeeded = ready && foresight_run(&foresight, record.recorder.step, error);
+    recorder_close(&record.recorder);
+    path_free(&known);
+    return succeeded;
+}
+
+static bool follow_plan(const struct by_path *run, size_t path, struct lp_plan *plan, double *state,
                         const struct recorder *recorder, struct error *error)
 {
     const size_t *nodes = batch_nodes(run->batch, path);
     for (size_t t = 0; t < run->batch->stage_count; t++) {
         struct stage_solution solution;
-        if (!plan_decide(plan, t, state, &solution, error))
+        if (!lp_plan_decide(plan, t, state, &solution, error))
             return false;
         if (solution.status != LP_OPTIMAL)
             return fail(error, "foresight: path %zu as a whole is %s", run->batch->first + path + 1,
@@ -58,14 +79,14 @@ static bool foresee(void *context, size_t path, struct error *error)
         return false;
     for (size_t t = 0; t < stage_count; t++)
         stages[t] = &run->program->stages[t].nodes[batch_nodes(run->batch, path)[t]];
-    struct plan *plan = plan_create(stages, stage_count, state_count, stage_count, error);
+    struct lp_plan *plan = lp_plan_create(stages, stage_count, state_count, stage_count, error);
     double *state = duplicate(run->program->initial_state, state_count, sizeof *state, error);
     struct recorder recorder;
     bool succeeded = recorder_open(&recorder, run->batch->columns, run->system, error) && plan &&
                      state && follow_plan(run, path, plan, state, &recorder, error);
     recorder_close(&recorder);
     free(state);
-    plan_free(plan);
+    lp_plan_free(plan);
     free(stages);
     return succeeded;
 }
@@ -76,7 +97,8 @@ bool by_path_simulate(const struct batch *batch, size_t strategy, struct team *t
     const struct model *model = batch->columns->model;
     struct by_path run = {batch, &model->program, strategy, model_storage(model)};
     if (batch->strategies->items[strategy].method == BY_FORESIGHT)
-        return team_for(team, TEAM_ANYWHERE, batch->count, foresee, &run, error);
+        return team_for(team, TEAM_ANYWHERE, batch->count, run.system ? foresee_site : foresee,
+                        &run, error);
     struct storage_model *owned;
     run.system = strategy_system(batch->strategies->items[strategy], model_storage(model),
                                  &model->program.lattice, &owned, error);

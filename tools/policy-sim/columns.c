@@ -107,6 +107,14 @@ void record_step(const struct recorder *recorder, size_t stage, double *path)
     }
 }
 
+bool record_foreseen(void *context, size_t stage, struct storage_step *step, struct error *error)
+{
+    (void)step, (void)error;
+    const struct path_record *record = context;
+    record_step(&record->recorder, stage, record->values);
+    return true;
+}
+
 static void fill_row(const struct columns *columns, size_t stage, const struct lp *lp,
                      const struct stage_solution *solution, double *row)
 {

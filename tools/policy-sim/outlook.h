@@ -5,10 +5,7 @@
 
 #include "site/control/node_tracker.h"
 #include "solve/program.h"
-
-/* Later costs count a little less, to break ties. A plan is often indifferent between buying now
- * and later, and waiting does better, because the forecast will have improved. */
-#define LATER_COST_WEIGHT (1 - 1e-6)
+#include "solve/recursion/lp_plan.h"
 
 /* Which numbers differ between the nodes of each stage. Threads may share it. */
 struct outlook;

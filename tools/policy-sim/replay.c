@@ -79,25 +79,6 @@ static bool read_paths(struct replay *run, const struct sim_settings *settings, 
     return fits;
 }
 
-static bool survey_policy(void *context, size_t policy, struct error *error)
-{
-    const struct replay *run = context;
-    run->outlooks[policy] = outlook_create(&run->set->policies[policy].model.program, error);
-    return run->outlooks[policy] != NULL;
-}
-
-static bool survey_policies(struct replay *run, struct team *team, struct error *error)
-{
-    bool needed = false;
-    for (size_t s = 0; s < run->batch.strategies->count; s++)
-        needed |= plans_for_mean(run->batch.strategies->items[s].method);
-    if (!needed)
-        return true;
-    run->outlooks = allocate(run->set->count, sizeof(struct outlook *), error);
-    return run->outlooks &&
-           team_for(team, TEAM_ANYWHERE, run->set->count, survey_policy, run, error);
-}
-
 static bool replay_item(void *context, size_t item, struct error *error)
 {
     const struct replay *run = context;
@@ -112,16 +93,12 @@ bool replay_run(struct team *team, const struct policy_set *set,
                      columns_create(&run.columns, &set->policies[0].model, settings->totals,
                                     settings->duals, error) &&
                      batch_create(&run.batch, &run.columns, &settings->strategies,
-                                  run.net_load.step_count, run.net_load.path_count, error) &&
-                     survey_policies(&run, team, error);
+                                  run.net_load.step_count, run.net_load.path_count, error);
     struct row_labels labels = {.times = run.net_load.times, .dated = run.net_load.dated};
     while (succeeded && batch_advance(&run.batch))
         succeeded = team_for(team, TEAM_ANYWHERE, run.batch.count * settings->strategies.count,
                              replay_item, &run, error) &&
                     trajectories_write(team, &run.batch, labels, output, error);
-    for (size_t p = 0; run.outlooks && p < set->count; p++)
-        outlook_free(run.outlooks[p]);
-    free(run.outlooks);
     batch_free(&run.batch);
     columns_free(&run.columns);
     net_load_free(&run.net_load);

@@ -4,7 +4,6 @@
 
 #include "batch.h"
 #include "net_load.h"
-#include "outlook.h"
 #include "replay.h"
 #include "site/control/controller.h"
 
@@ -15,7 +14,6 @@ struct replay {
     bool in_order; /* step t is the lattice's stage t, rather than a stage of its repeating day */
     struct columns columns;
     struct batch batch;
-    struct outlook **outlooks; /* by policy, if a strategy plans for the mean future */
 };
 
 struct controller *replay_controller(const struct replay *replay, struct error *error);

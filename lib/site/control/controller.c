@@ -3,6 +3,7 @@
 #include "common/calendar.h"
 #include "common/memory.h"
 #include "common/notice.h"
+#include "site/control/decision.h"
 #include "site/control/repeated_day.h"
 
 #include <math.h>
@@ -23,9 +24,8 @@ struct controller {
     int64_t last_time;
     /* Room for one step. */
     struct node_weight *nodes;
-    struct future_term *future;
-    double *data, *incoming;
-    struct lp lp;
+    double *data;
+    size_t row_width;
 };
 
 static const struct lattice *lattice_of(const struct policy *policy)
@@ -35,19 +35,17 @@ static const struct lattice *lattice_of(const struct policy *policy)
 
 static bool allocate_room(struct controller *controller, struct error *error)
 {
-    size_t width = 0, columns = 0;
+    size_t width = 0;
     for (size_t i = 0; i < controller->count; i++) {
         const struct lattice *lattice = lattice_of(&controller->policies[i]);
-        size_t own_width = lattice_width(lattice);
-        width = own_width > width ? own_width : width;
-        columns = lattice->columns.count > columns ? lattice->columns.count : columns;
+        if (lattice_width(lattice) > width)
+            width = lattice_width(lattice);
+        if (lattice->columns.count > controller->row_width)
+            controller->row_width = lattice->columns.count;
     }
     controller->nodes = allocate(width, sizeof *controller->nodes, error);
-    controller->future = allocate(width, sizeof *controller->future, error);
-    controller->data = allocate(columns, sizeof(double), error);
-    controller->incoming =
-        allocate(model_storage(&controller->policies->model)->state_count, sizeof(double), error);
-    return controller->nodes && controller->future && controller->data && controller->incoming;
+    controller->data = allocate(controller->row_width, sizeof(double), error);
+    return controller->nodes && controller->data;
 }
 
 static bool check_systems(const struct policy *policies, const char *const *names, size_t count,
@@ -131,13 +129,10 @@ void controller_free(struct controller *controller)
     if (!controller)
         return;
     node_tracker_free(controller->tracker);
-    lp_free(&controller->lp);
     free(controller->names);
     free(controller->days);
     free(controller->nodes);
-    free(controller->future);
     free(controller->data);
-    free(controller->incoming);
     free(controller);
 }
 
@@ -154,6 +149,11 @@ int controller_step_minutes(const struct controller *controller)
 {
     double hours = lattice_of(controller->policies)->stages[0].hours;
     return (int)clamp(round(hours * MINUTES_PER_HOUR), 1, INT32_MAX);
+}
+
+size_t controller_row_width(const struct controller *controller)
+{
+    return controller->row_width;
 }
 
 bool controller_restart(struct controller *controller, struct error *error)
@@ -286,44 +286,15 @@ bool controller_observe(struct controller *controller, int64_t time, double net_
     return true;
 }
 
-/* A fresh solver has no warm start, so a decision depends on nothing but its own step. */
-static bool solve_step(struct controller *controller, size_t term_count, const double *incoming,
-                       struct storage_step *step, struct error *error)
-{
-    struct lp *lp = &controller->lp;
-    size_t state_count = step->model->state_count;
-    storage_step_lp(step, lp);
-    if (!lp_check(lp, error))
-        return false;
-    for (size_t i = 0; i < state_count; i++)
-        controller->incoming[i] = clamp(incoming[i], lp->columns[i].lower, lp->columns[i].upper);
-    struct stage_solver *solver = stage_solver_create(lp, state_count, controller->future,
-                                                      term_count, controller->solver, error);
-    if (!solver)
-        return false;
-    struct stage_solution solution;
-    bool solved =
-        stage_solver_solve(solver, controller->incoming, &solution, error) &&
-        (solution.status == LP_OPTIMAL ||
-         fail(error, "the solver found no decision for a net load of %g MW; check its unit",
-              step->net_load_mw));
-    if (solved)
-        storage_step_adopt(step, controller->incoming, solution.values, solution.duals);
-    stage_solver_free(solver);
-    return solved;
-}
-
 bool controller_decide(struct controller *controller, const struct situation *situation,
                        const double *incoming, struct storage_step *step, struct error *error)
 {
-    for (size_t i = 0; i < situation->node_count; i++)
-        controller->future[i] = (struct future_term){
-            policy_cuts(situation->policy, situation->stage, situation->nodes[i].node),
-            situation->nodes[i].weight};
     /* A lattice of one day has no cuts in its last stage, only the end value. */
     bool was_last = step->last;
     step->last |= situation->stage + 1 == lattice_of(situation->policy)->stage_count;
-    bool decided = solve_step(controller, situation->node_count, incoming, step, error);
+    struct place place = {situation->stage, situation->node_count, situation->nodes};
+    bool decided =
+        decide_step(&situation->policy->futures, place, controller->solver, incoming, step, error);
     step->last = was_last;
     return decided;
 }

@@ -37,6 +37,8 @@ void controller_free(struct controller *controller);
 /* Gives notice of policies that are too short to have a day clear of their end. */
 void controller_warn(const struct controller *controller);
 int controller_step_minutes(const struct controller *controller);
+/* The most data columns that any of the policies has. */
+size_t controller_row_width(const struct controller *controller);
 /* Forgets what it has seen, for a new path. */
 bool controller_restart(struct controller *controller, struct error *error);
 

@@ -9,6 +9,14 @@ struct node_weight {
     double weight;
 };
 
+static const struct node_weight ONLY_NODE = {0, 1};
+
+/* Where a step stands in a lattice: its future cost is the weighted sum of these nodes'. */
+struct place {
+    size_t stage, node_count;
+    const struct node_weight *nodes;
+};
+
 struct node_tracker;
 
 /* Its memory is constant, and it belongs to no one lattice, so policies may change under it. */

@@ -1,3 +1,4 @@
+/* The nodes' kinks are merged once, and each weighted sum is then a walk along them. */
 #include "solve/recursion/expectation.h"
 
 #include "common/limits.h"
@@ -90,32 +91,34 @@ static bool step(struct walk *walk)
     return true;
 }
 
-static double height(struct piece line, double x)
-{
-    return line.value + line.slope * (x - line.x);
-}
-
 /* The furthest piece that meets `cut` before the sum passes `ceiling`. Leaves the walk on it;
  * that is the last piece if nothing else is needed. */
 static void find_next_cut(struct walk *walk, struct piece cut, struct piece ceiling)
 {
     struct walk at = *walk;
-    while (height(at.piece, at.next->x) <= height(ceiling, at.next->x) ||
+    while (piece_at(at.piece, at.next->x) <= piece_at(ceiling, at.next->x) ||
            at.piece.slope <= cut.slope)
         if (!step(&at)) {
             *walk = at;
             return;
         }
-    double room = height(ceiling, at.piece.x) - at.piece.value;
+    double room = piece_at(ceiling, at.piece.x) - at.piece.value;
     double limit_x = at.piece.x + (room > 0 ? room / (at.piece.slope - ceiling.slope) : 0);
-    double limit_value = height(cut, limit_x);
-    for (struct walk ahead = at; step(&ahead) && height(ahead.piece, limit_x) >= limit_value;)
+    double limit_value = piece_at(cut, limit_x);
+    for (struct walk ahead = at; step(&ahead) && piece_at(ahead.piece, limit_x) >= limit_value;)
         at = ahead;
     *walk = at;
 }
 
-bool expectation_as_cuts(const struct kinks *kinks, const double *weights, struct thinning thinning,
-                         struct cut_pool *pool, double *shortfall, struct error *error)
+/* Where a later piece of the sum overtakes `cut`, which holds from `start`. */
+static double overtaking(struct piece cut, double start, struct piece later)
+{
+    double x = later.x - (later.value - piece_at(cut, later.x)) / (later.slope - cut.slope);
+    return x < start ? start : x > later.x ? later.x : x;
+}
+
+bool thin_expectation(const struct kinks *kinks, const double *weights, struct thinning thinning,
+                      struct piecewise *result, double *shortfall, struct error *error)
 {
     struct range domain = kinks->functions[0].lower.domain;
     struct walk walk = {kinks->items, kinks->items + kinks->count, weights, {.x = domain.low}};
@@ -131,15 +134,18 @@ bool expectation_as_cuts(const struct kinks *kinks, const double *weights, struc
     *shortfall = tolerance_for(thinning.tolerance, last_slope - walk.piece.slope, domain);
     /* Kinks that coincide but for rounding make no cut of their own. */
     double noise = (last_slope - walk.piece.slope) * range_resolution(domain);
-    cut_pool_retain(pool, NULL);
-    struct piece cut;
-    do {
-        cut = walk.piece;
-        if (!piece_add_as_cut(cut, pool, error))
-            return false;
+    piecewise_restart(result, domain);
+    for (double start = domain.low, end;; start = end) {
+        struct piece cut = walk.piece;
         double allowed = *shortfall + noise + thinning.share * (cut.value - thinning.floor);
         find_next_cut(&walk, cut,
                       (struct piece){cut.x, cut.value + allowed, cut.slope * (1 + thinning.share)});
-    } while (walk.piece.slope > cut.slope);
-    return true;
+        bool is_last = !(walk.piece.slope > cut.slope);
+        end = is_last ? domain.high : overtaking(cut, start, walk.piece);
+        if (!piecewise_extend(result, (struct piece){start, piece_at(cut, start), cut.slope}, end,
+                              error))
+            return false;
+        if (is_last)
+            return true;
+    }
 }

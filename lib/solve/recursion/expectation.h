@@ -2,7 +2,7 @@
 #ifndef SUNKEEP_SOLVE_RECURSION_EXPECTATION_H
 #define SUNKEEP_SOLVE_RECURSION_EXPECTATION_H
 
-#include "solve/recursion/sandwich.h"
+#include "solve/recursion/piecewise.h"
 
 /* Where one function's slope rises. */
 struct kink {
@@ -30,9 +30,9 @@ struct thinning {
     double share, floor;
 };
 
-/* Replaces the pool's cuts with as few pieces of the weighted sum as the thinning allows, in
- * order of slope. *shortfall is the tolerance as an amount, or 0 if the cuts are the whole sum. */
-bool expectation_as_cuts(const struct kinks *kinks, const double *weights, struct thinning thinning,
-                         struct cut_pool *pool, double *shortfall, struct error *error);
+/* As few pieces of the weighted sum as the thinning allows. *shortfall is the tolerance as an
+ * amount, or 0 if they are the whole sum. */
+bool thin_expectation(const struct kinks *kinks, const double *weights, struct thinning thinning,
+                      struct piecewise *result, double *shortfall, struct error *error);
 
 #endif

@@ -49,30 +49,15 @@ bool piecewise_extend(struct piecewise *function, struct piece piece, double end
     return true;
 }
 
-bool piecewise_from_cuts(struct piecewise *function, const struct cut_pool *pool,
-                         struct range domain, struct error *error)
+bool piecewise_as_cuts(const struct piecewise *function, struct cut_pool *pool, struct error *error)
 {
-    piecewise_restart(function, domain);
-    if (!pool->count)
-        return piecewise_extend(function, (struct piece){domain.low, 0, 0}, domain.high, error);
-    double x = domain.low;
-    for (size_t cut = 0; cut < pool->count; cut++) {
-        double intercept = cut_intercept(pool, cut), slope = cut_slope(pool, cut, 0),
-               end = INFINITY;
-        if (cut + 1 < pool->count)
-            end =
-                (intercept - cut_intercept(pool, cut + 1)) / (cut_slope(pool, cut + 1, 0) - slope);
-        if (!(end >= x))
-            continue;
-        if (!piecewise_extend(function, (struct piece){x, intercept + slope * x, slope}, end,
-                              error))
+    cut_pool_retain(pool, NULL);
+    if (!cut_pool_reserve(pool, function->count, error))
+        return false;
+    for (size_t k = 0; k < function->count; k++) {
+        const struct piece *piece = &function->pieces[k];
+        if (!cut_pool_add(pool, piece_at(*piece, 0), &piece->slope, error))
             return false;
-        x = end;
     }
     return true;
-}
-
-bool piece_add_as_cut(struct piece piece, struct cut_pool *pool, struct error *error)
-{
-    return cut_pool_add(pool, piece.value - piece.slope * piece.x, &piece.slope, error);
 }

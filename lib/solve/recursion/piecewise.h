@@ -4,14 +4,23 @@
 
 #include "solve/lp/cut_pool.h"
 
+#include <math.h>
+
 struct range {
     double low, high;
 };
+
+#define ANY_LEVEL ((struct range){-INFINITY, INFINITY})
 
 /* Holds from x to the next piece's x. */
 struct piece {
     double x, value, slope;
 };
+
+static inline double piece_at(struct piece piece, double x)
+{
+    return piece.value + piece.slope * (x - piece.x);
+}
 
 /* Zeroed, it is empty. */
 struct piecewise {
@@ -47,9 +56,15 @@ static inline double piecewise_end(const struct piecewise *function, size_t piec
     return piece + 1 < function->count ? function->pieces[piece + 1].x : function->domain.high;
 }
 
-/* Between a function and a pool of one state whose cuts are in order of slope. */
-bool piecewise_from_cuts(struct piecewise *function, const struct cut_pool *pool,
-                         struct range domain, struct error *error);
-bool piece_add_as_cut(struct piece piece, struct cut_pool *pool, struct error *error);
+/* Replaces the cuts of a pool of one state. */
+bool piecewise_as_cuts(const struct piecewise *function, struct cut_pool *pool,
+                       struct error *error);
+
+/* A stage's optimal value as a function of its incoming state. */
+struct value_function {
+    bool solvable; /* false if some state has no optimum; the rest is then void */
+    struct piecewise lower;
+    double shortfall; /* the true value is at most this much higher */
+};
 
 #endif

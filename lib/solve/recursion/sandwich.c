@@ -1,3 +1,4 @@
+/* The sandwich algorithm, from left to right. */
 #include "solve/recursion/sandwich.h"
 
 #include "common/memory.h"

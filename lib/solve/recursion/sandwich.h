@@ -6,12 +6,6 @@
 #include "solve/lp/stage_solver.h"
 #include "solve/recursion/piecewise.h"
 
-struct value_function {
-    bool solvable; /* false if some state has no optimum; the rest is then void */
-    struct piecewise lower;
-    double shortfall; /* the true value is at most this much higher */
-};
-
 bool sandwich(struct stage_solver *solver, struct range incoming, struct tolerance tolerance,
               struct value_function *result, struct error *error);
 

@@ -2,7 +2,7 @@
 
 #include "common/stopwatch.h"
 #include "solve/lp/glpk_session.h"
-#include "solve/recursion/sweep.h"
+#include "solve/recursion/convex_training.h"
 #include "solve/sddp/sddp.h"
 
 const struct training_settings TRAINING_DEFAULTS = {
@@ -35,7 +35,7 @@ static bool lead(struct team *team, void *context, struct error *error)
     bool sweeps = settings->method == METHOD_SWEEP ||
                   (settings->method == METHOD_AUTO && suits_recursion(run));
     if (sweeps && settings->max_iterations > 0) {
-        if (!sweep_train(run, &swept, error))
+        if (!train_convex(run, &swept, error))
             return false;
         if (!swept && settings->method == METHOD_SWEEP)
             return fail(error, "--method sweep needs exactly one state, with bounds, from all of "

@@ -4,9 +4,9 @@
 #include "common/random.h"
 #include "solve/extensive_form.h"
 #include "solve/lp/glpk_session.h"
+#include "solve/lp/lp_solve.h"
 #include "solve/recursion/expectation.h"
-#include "tools/policy-sim/lp_solve.h"
-#include "tools/policy-sim/path_sweep.h"
+#include "solve/recursion/lp_plan.h"
 
 #include <math.h>
 
@@ -54,7 +54,7 @@ static double optimum_after_first_stage(const struct lp *lps, double level)
     return optimum;
 }
 
-static void a_path_sweep_equals_the_whole_lp_from_every_level(void)
+static void the_future_on_a_path_equals_the_whole_lp_from_every_level(void)
 {
     for (uint64_t index = 0; index < 200; index++) {
         struct random random = random_stream(1, "path sweep", index);
@@ -68,7 +68,7 @@ static void a_path_sweep_equals_the_whole_lp_from_every_level(void)
         struct cut_pool future = {.state_count = 1};
         struct error error;
         bool applies;
-        REQUIRE(path_sweep(stages, STAGES, &future, 1, &applies, &error) && applies);
+        REQUIRE(lp_path_futures(stages, STAGES, &future, 1, &applies, &error) && applies);
         for (int tenth = 0; tenth <= 10; tenth += 2) {
             double level = 0.5 * size + 0.1 * tenth * (lps[0].columns[1].upper - 0.5 * size);
             CHECK_NEAR(cut_pool_value(&future, &level, NULL), optimum_after_first_stage(lps, level),
@@ -76,7 +76,7 @@ static void a_path_sweep_equals_the_whole_lp_from_every_level(void)
         }
         lps[3].columns[2].upper = 0; /* no way to make up for an outflow from an empty store */
         lps[3].rows[0].lower = lps[3].rows[0].upper = -size;
-        CHECK(path_sweep(stages, STAGES, &future, 1, &applies, &error) && !applies &&
+        CHECK(lp_path_futures(stages, STAGES, &future, 1, &applies, &error) && !applies &&
               future.count == 0);
         cut_pool_free(&future);
         for (size_t t = 0; t < STAGES; t++)
@@ -114,13 +114,15 @@ static void thinned_cuts_stay_below_the_expectation_and_within_the_shortfall(voi
         for (size_t j = 0; j < FUNCTIONS; j++)
             make_function(&functions[j].lower, &random);
         struct kinks kinks = {0};
+        struct piecewise thinned = {0};
         struct cut_pool pool = {.state_count = 1};
         struct error error;
         double allowed = 0.4 * (double)(index % 3), shortfall, worst = 0;
         double share = index % 2 ? 0.002 : 0;
         REQUIRE(kinks_merge(&kinks, functions, FUNCTIONS, &error) &&
-                expectation_as_cuts(&kinks, weights, (struct thinning){{allowed, 0}, share, FLOOR},
-                                    &pool, &shortfall, &error));
+                thin_expectation(&kinks, weights, (struct thinning){{allowed, 0}, share, FLOOR},
+                                 &thinned, &shortfall, &error) &&
+                piecewise_as_cuts(&thinned, &pool, &error));
         for (int step = 0; step <= 840; step++) {
             double x = -2 + 0.05 * step, cuts = cut_pool_value(&pool, &x, NULL), below = -cuts;
             for (size_t j = 0; j < FUNCTIONS; j++)
@@ -133,6 +135,7 @@ static void thinned_cuts_stay_below_the_expectation_and_within_the_shortfall(voi
         CHECK((allowed == 0 && share == 0) || pool.count < 25);
         for (size_t j = 0; j < FUNCTIONS; j++)
             piecewise_free(&functions[j].lower);
+        piecewise_free(&thinned);
         kinks_free(&kinks);
         cut_pool_free(&pool);
     }
@@ -140,7 +143,7 @@ static void thinned_cuts_stay_below_the_expectation_and_within_the_shortfall(voi
 
 int main(void)
 {
-    RUN(a_path_sweep_equals_the_whole_lp_from_every_level);
+    RUN(the_future_on_a_path_equals_the_whole_lp_from_every_level);
     RUN(thinned_cuts_stay_below_the_expectation_and_within_the_shortfall);
     glpk_release_thread();
     return check_status();

@@ -1,6 +1,6 @@
 /* Solves one LP of any size with GLPK, such as a whole path or a deterministic equivalent. */
-#ifndef SUNKEEP_POLICY_SIM_LP_SOLVE_H
-#define SUNKEEP_POLICY_SIM_LP_SOLVE_H
+#ifndef SUNKEEP_SOLVE_LP_LP_SOLVE_H
+#define SUNKEEP_SOLVE_LP_LP_SOLVE_H
 
 #include "solve/lp/lp.h"
 

@@ -4,9 +4,8 @@
 #include "common/random.h"
 #include "solve/extensive_form.h"
 #include "solve/lp/glpk_session.h"
-#include "tools/policy-sim/lp_solve.h"
-#include "tools/policy-sim/merit_sweep.h"
-#include "tools/policy-sim/plan.h"
+#include "solve/lp/lp_solve.h"
+#include "solve/recursion/lp_plan.h"
 
 #include <math.h>
 #include <string.h>
@@ -121,14 +120,14 @@ static double planned_cost(const struct sequence *sequence)
     size_t n = sequence->state_count;
     const struct lp *list[MOST_STAGES];
     memcpy(list, sequence->stages, sizeof list);
-    struct plan *plan = plan_create(list, sequence->count, n, sequence->count, &error);
+    struct lp_plan *plan = lp_plan_create(list, sequence->count, n, sequence->count, &error);
     memset(list, 0, sizeof list); /* only the LPs need outlive the plan */
     REQUIRE(plan);
     double state[MOST_STORES], cost = 0;
     memcpy(state, sequence->initial, sizeof state);
     for (size_t t = 0; t < sequence->count; t++) {
         struct stage_solution solution;
-        REQUIRE(plan_decide(plan, t, state, &solution, &error));
+        REQUIRE(lp_plan_decide(plan, t, state, &solution, &error));
         if (solution.status != LP_OPTIMAL) {
             cost = NAN;
             break;
@@ -139,7 +138,7 @@ static double planned_cost(const struct sequence *sequence)
             state[i] = solution.values[n + i];
         }
     }
-    plan_free(plan);
+    lp_plan_free(plan);
     return cost;
 }
 
@@ -149,41 +148,39 @@ static void check_optimal(const struct sequence *sequence)
     CHECK_NEAR(planned_cost(sequence), expected, 1e-7 * (100 + fabs(expected)));
 }
 
-static bool merit_order_applies(const struct sequence *sequence)
+static bool recursion_applies(const struct sequence *sequence)
 {
     struct cut_pool future = {.state_count = 1};
     bool applies;
-    REQUIRE(merit_sweep(sequence->stages, sequence->count, &future, 1, &applies, &error));
+    REQUIRE(lp_path_futures(sequence->stages, sequence->count, &future, 1, &applies, &error));
     CHECK(applies || future.count == 0);
     cut_pool_free(&future);
     return applies;
 }
 
-static void a_store_on_a_bus_is_swept_by_merit_order(void)
+static void a_store_on_a_bus_is_planned_by_recursion(void)
 {
     for (uint64_t seed = 0; seed < 300; seed++) {
         struct random random = random_stream(seed, "merit", 0);
         struct sequence sequence;
         draw_sequence(&random, 1 + random_below(&random, 20), 1, 0, &sequence);
-        CHECK(merit_order_applies(&sequence));
+        CHECK(recursion_applies(&sequence));
         check_optimal(&sequence);
         sequence_free(&sequence);
     }
 }
 
 /* Where spilling costs money, it can pay to charge and discharge at once. */
-static void a_store_that_gains_by_wasting_is_swept_by_the_solver(void)
+static void a_store_that_gains_by_wasting_is_planned_by_recursion(void)
 {
-    size_t declined = 0;
     for (uint64_t seed = 0; seed < 100; seed++) {
         struct random random = random_stream(seed, "waste", 0);
         struct sequence sequence;
         draw_sequence(&random, 2 + random_below(&random, 12), 1, 60, &sequence);
-        declined += !merit_order_applies(&sequence);
+        CHECK(recursion_applies(&sequence));
         check_optimal(&sequence);
         sequence_free(&sequence);
     }
-    CHECK(declined > 20 && declined < 100);
 }
 
 static void several_stores_are_planned_by_decomposition(void)
@@ -228,8 +225,8 @@ static void a_path_without_recourse_is_planned_as_a_whole(void)
 
 int main(void)
 {
-    RUN(a_store_on_a_bus_is_swept_by_merit_order);
-    RUN(a_store_that_gains_by_wasting_is_swept_by_the_solver);
+    RUN(a_store_on_a_bus_is_planned_by_recursion);
+    RUN(a_store_that_gains_by_wasting_is_planned_by_recursion);
     RUN(several_stores_are_planned_by_decomposition);
     RUN(a_path_without_recourse_is_planned_as_a_whole);
     glpk_release_thread();

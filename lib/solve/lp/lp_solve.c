@@ -1,4 +1,4 @@
-#include "lp_solve.h"
+#include "solve/lp/lp_solve.h"
 
 #include "common/memory.h"
 #include "solve/lp/glpk_problem.h"
