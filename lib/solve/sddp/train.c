@@ -2,7 +2,7 @@
 
 #include "common/stopwatch.h"
 #include "solve/lp/glpk_session.h"
-#include "solve/recursion/sweep.h"
+#include "solve/recursion/convex_training.h"
 #include "solve/sddp/sddp.h"
 
 const struct training_settings TRAINING_DEFAULTS = {
@@ -40,7 +40,7 @@ static bool lead(struct team *team, void *context, struct error *error)
         if (model->source && model->source_format->train &&
             !model->source_format->train(run, &swept, error))
             return false;
-        if (!swept && !sweep_train(run, &swept, error))
+        if (!swept && !train_convex(run, &swept, error))
             return false;
         if (!swept && settings->method == METHOD_SWEEP)
             return fail(error, "--method sweep needs exactly one state, with bounds, from all of "
