@@ -181,7 +181,7 @@ valid() {
 @test "the forecast's formula gives the class means, and every day is the same" {
     history 200 '50 + 40 * sin(d / 9) + h' >net.csv
     netload-lattice -q --netload net.csv --forecasts 3 --drift 0 --days 3 >lattice.csv
-    diff <(awk -F, '$1 > 25 && $1 < 48' lattice.csv | cut -d, -f2-) \
+    same <(awk -F, '$1 > 25 && $1 < 48' lattice.csv | cut -d, -f2-) \
         <(awk -F, '$1 > 49 && $1 < 72' lattice.csv | cut -d, -f2-)
     # At 23:00 after a day of 50 + h, the next day's mean is 61.5.
     forecast=$(awk -F, '$1 == 24 && $2 == 1 {

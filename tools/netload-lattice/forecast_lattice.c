@@ -1,10 +1,10 @@
 #include "forecast_lattice.h"
 
-#include "bins.h"
 #include "common/limits.h"
 #include "common/memory.h"
 #include "frame.h"
 #include "regression.h"
+#include "series/statistics/bins.h"
 #include "windows.h"
 
 #include <stdlib.h>
@@ -72,11 +72,11 @@ static void sort_into_nodes(struct builder *builder, struct snapshot *snapshot)
 {
     struct bins *bins = &snapshot->bins;
     double class_mw[MAX_NODES];
-    bins_split(bins, snapshot->forecast_mw, builder->settings->forecasts, &builder->ties);
+    bins_split(bins, snapshot->forecast_mw, builder->settings->forecasts, NULL, &builder->ties);
     bins_means(bins, snapshot->forecast_mw, class_mw);
     for (size_t sample = 0; sample < bins->sample_count; sample++)
         snapshot->forecast_mw[sample] = class_mw[bins->of_sample[sample]];
-    bins_split(bins, snapshot->net_load_mw, builder->settings->nodes, &builder->ties);
+    bins_split(bins, snapshot->net_load_mw, builder->settings->nodes, NULL, &builder->ties);
 }
 
 static void set_nodes(const struct snapshot *snapshot, size_t stage, struct lattice *lattice)

@@ -1,6 +1,7 @@
 #include "regression.h"
 
-#include <gsl/gsl_linalg.h>
+#include "series/statistics/least_squares.h"
+
 #include <math.h>
 
 /* Neighbouring spans move together. This share of each one's variance keeps their weights small. */
@@ -18,40 +19,32 @@ static struct observation mean_of(const struct observation *observations, size_t
     return mean;
 }
 
-/* Solves (X'X + ridge) w = X'y, given X'y in `weights`. */
-static void solve_ridge(double products[FORECAST_SPANS][FORECAST_SPANS], double *weights)
+/* Leaves the weights 0 if no span varies. */
+static void solve_ridge(struct least_squares *sums, double *weights)
 {
     /* The floor holds at 0 the weight of a span that is constant, or so but for rounding. */
     double total = 0;
     for (size_t i = 0; i < FORECAST_SPANS; i++)
-        total += products[i][i];
-    if (!isnormal(1e-9 * total)) {
-        for (size_t i = 0; i < FORECAST_SPANS; i++)
-            weights[i] = 0;
+        total += sums->products[i][i];
+    if (!isnormal(1e-9 * total))
         return;
-    }
     for (size_t i = 0; i < FORECAST_SPANS; i++)
-        products[i][i] += RIDGE * products[i][i] + 1e-9 * total;
-    gsl_matrix_view matrix = gsl_matrix_view_array(products[0], FORECAST_SPANS, FORECAST_SPANS);
-    gsl_vector_view vector = gsl_vector_view_array(weights, FORECAST_SPANS);
-    gsl_linalg_cholesky_decomp1(&matrix.matrix);
-    gsl_linalg_cholesky_svx(&matrix.matrix, &vector.vector);
+        least_squares_hold(sums, i, 0, RIDGE * sums->products[i][i] + 1e-9 * total);
+    least_squares_solve(sums, weights);
 }
 
 struct regression regression_fit(const struct observation *observations, size_t count)
 {
     struct observation mean = mean_of(observations, count);
     struct regression regression = {0};
-    double products[FORECAST_SPANS][FORECAST_SPANS] = {0};
-    for (size_t n = 0; n < count; n++)
-        for (size_t i = 0; i < FORECAST_SPANS; i++) {
-            const struct observation *seen = &observations[n];
-            double deviation = seen->span_mw[i] - mean.span_mw[i];
-            regression.weights[i] += deviation * (seen->outcome_mw - mean.outcome_mw);
-            for (size_t j = 0; j <= i; j++) /* GSL reads the lower triangle */
-                products[i][j] += deviation * (seen->span_mw[j] - mean.span_mw[j]);
-        }
-    solve_ridge(products, regression.weights);
+    struct least_squares sums = {.count = FORECAST_SPANS};
+    for (size_t n = 0; n < count; n++) {
+        double deviations[FORECAST_SPANS];
+        for (size_t i = 0; i < FORECAST_SPANS; i++)
+            deviations[i] = observations[n].span_mw[i] - mean.span_mw[i];
+        least_squares_add(&sums, deviations, observations[n].outcome_mw - mean.outcome_mw, 1);
+    }
+    solve_ridge(&sums, regression.weights);
     regression.base_mw = mean.outcome_mw - regression_predict(&regression, &mean);
     return regression;
 }

@@ -1,11 +1,11 @@
 #include "table_lattice.h"
 
-#include "bins.h"
 #include "common/calendar.h"
 #include "common/limits.h"
 #include "common/memory.h"
 #include "common/notice.h"
 #include "frame.h"
+#include "series/statistics/bins.h"
 
 #include <stdlib.h>
 
@@ -95,7 +95,7 @@ static void fill_stages(struct builder *builder, size_t nodes, uint64_t seed,
             chain_add_next(&builder->pv, -1, builder->net_load_mw);
         bins_join_all(bins);
         if (t > 0) {
-            bins_split(bins, builder->net_load_mw, nodes, &ties);
+            bins_split(bins, builder->net_load_mw, nodes, NULL, &ties);
             bins_transitions(&builder->bins[(t - 1) % 2], bins, stage->arrival);
         }
         stage->node_count = bins->count;

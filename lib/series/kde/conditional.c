@@ -3,7 +3,7 @@
 #include "common/memory.h"
 
 #include <gsl/gsl_cdf.h>
-#include <gsl/gsl_linalg.h>
+#include <gsl/gsl_math.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
@@ -50,23 +50,20 @@ static bool regress(struct conditional *conditional, const struct observation *o
     struct selection used = select_predictors(conditional, observations);
     if (used.count == 0)
         return false;
-    double products[PREDICTOR_COUNT * PREDICTOR_COUNT] = {0}, slopes[PREDICTOR_COUNT] = {0};
+    struct least_squares sums = {.count = used.count};
     for (size_t row = 0; row < conditional->count; row++) {
-        double scaled[PREDICTOR_COUNT];
+        double scaled[PREDICTOR_COUNT] = {0};
         for (size_t i = 0; i < used.count; i++) {
             size_t at = used.index[i];
             scaled[i] = (observations[row].given.at[at] - conditional->predictor_means.at[at]) /
                         used.spread[i];
-            slopes[i] += scaled[i] * (observations[row].value - conditional->mean);
-            for (size_t j = 0; j <= i; j++)
-                products[i * used.count + j] += scaled[i] * scaled[j];
         }
+        least_squares_add(&sums, scaled, observations[row].value - conditional->mean, 1);
     }
-    gsl_matrix_view matrix = gsl_matrix_view_array(products, used.count, used.count);
-    gsl_vector_view solution = gsl_vector_view_array(slopes, used.count);
-    gsl_matrix_add_diagonal(&matrix.matrix, RIDGE);
-    gsl_linalg_cholesky_decomp1(&matrix.matrix);
-    gsl_linalg_cholesky_svx(&matrix.matrix, &solution.vector);
+    for (size_t i = 0; i < used.count; i++)
+        least_squares_hold(&sums, i, 0, RIDGE);
+    double slopes[PREDICTOR_COUNT];
+    least_squares_solve(&sums, slopes);
     for (size_t i = 0; i < used.count; i++)
         conditional->slopes.at[used.index[i]] = slopes[i] / used.spread[i];
     return true;
@@ -78,14 +75,6 @@ static double forecast(const struct conditional *conditional, const struct predi
     for (size_t i = 0; i < PREDICTOR_COUNT; i++)
         value += conditional->slopes.at[i] * (given->at[i] - conditional->predictor_means.at[i]);
     return value;
-}
-
-static int by_forecast(const void *left, const void *right)
-{
-    const struct kernel *a = left, *b = right;
-    if (a->forecast != b->forecast)
-        return a->forecast < b->forecast ? -1 : 1;
-    return a->observation < b->observation ? -1 : 1;
 }
 
 struct ranks {
@@ -138,51 +127,35 @@ bool conditional_fit(struct conditional *conditional, const struct observation *
 {
     *conditional = (struct conditional){.count = count};
     conditional->kernels = allocate(count, sizeof *conditional->kernels, error);
-    if (!conditional->kernels)
+    struct ranked *forecasts = conditional->forecasts =
+        allocate(2 * count, sizeof *forecasts, error);
+    if (!conditional->kernels || !forecasts)
         return false;
     conditional->reach = regress(conditional, observations) ? (size_t)sqrt((double)count) : count;
-    for (size_t i = 0; i < count; i++) {
-        double expected = forecast(conditional, &observations[i].given);
-        conditional->kernels[i] = (struct kernel){
-            .forecast = expected, .error = observations[i].value - expected, .observation = i};
-    }
-    qsort(conditional->kernels, count, sizeof *conditional->kernels, by_forecast);
+    for (size_t i = 0; i < count; i++)
+        forecasts[i] =
+            (struct ranked){forecast(conditional, &observations[i].given), 0, (uint32_t)i};
+    ranking_sort(forecasts, count, forecasts + count);
+    for (size_t rank = 0; rank < count; rank++)
+        conditional->kernels[rank].error =
+            observations[forecasts[rank].sample].value - forecasts[rank].value;
     shape_kernels(conditional);
     return true;
 }
 
 void conditional_free(struct conditional *conditional)
 {
+    free(conditional->forecasts);
     free(conditional->kernels);
     *conditional = (struct conditional){0};
-}
-
-static size_t count_below(const struct conditional *conditional, double value)
-{
-    size_t low = 0;
-    for (size_t left = conditional->count; left > 1; left -= left / 2)
-        low += conditional->kernels[low + left / 2].forecast < value ? left / 2 : 0;
-    return low + (conditional->kernels[low].forecast < value);
-}
-
-/* One of the equal forecasts, or else of the two on either side. */
-static size_t draw_rank(const struct conditional *conditional, double expected,
-                        struct random *random)
-{
-    size_t below = count_below(conditional, expected);
-    if (below == conditional->count)
-        return below - 1;
-    if (conditional->kernels[below].forecast > expected)
-        return below > 0 ? below - random_below(random, 2) : 0;
-    return below +
-           random_below(random, count_below(conditional, nextafter(expected, INFINITY)) - below);
 }
 
 double conditional_draw(const struct conditional *conditional, const struct predictors *given,
                         struct random *random)
 {
     double expected = forecast(conditional, given);
-    size_t rank = draw_rank(conditional, expected, random);
+    size_t rank =
+        ranking_draw_nearest(conditional->forecasts, conditional->count, expected, random);
     struct ranks near = neighbours(conditional, rank);
     const struct kernel *here = &conditional->kernels[rank];
     const struct kernel *lender =
@@ -191,14 +164,11 @@ double conditional_draw(const struct conditional *conditional, const struct pred
            conditional->noise_weight * here->local_spread * kernel_noise(random);
 }
 
-/* The ranks are mirrored at both ends, so that the extremes are drawn as often as the rest. */
 size_t conditional_draw_neighbour(const struct conditional *conditional,
                                   const struct predictors *given, struct random *random)
 {
-    size_t period = 2 * conditional->count, reach = conditional->reach;
-    size_t rank = draw_rank(conditional, forecast(conditional, given), random);
-    rank = (rank + period - reach + random_below(random, 2 * reach + 1)) % period;
-    return conditional->kernels[rank < conditional->count ? rank : period - 1 - rank].observation;
+    return ranking_draw_neighbour(conditional->forecasts, conditional->count, conditional->reach,
+                                  forecast(conditional, given), random);
 }
 
 double kernel_noise(struct random *random)

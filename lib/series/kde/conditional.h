@@ -5,9 +5,10 @@
 #define SUNKEEP_SERIES_KDE_CONDITIONAL_H
 
 #include "common/error.h"
-#include "common/random.h"
+#include "series/statistics/least_squares.h"
+#include "series/statistics/ranking.h"
 
-enum { PREDICTOR_COUNT = 7 };
+enum { PREDICTOR_COUNT = MAX_PREDICTORS };
 
 /* The most telling first, since few observations support only the first few. Those that never
  * vary are passed over, so unused ones are left at 0. */
@@ -24,10 +25,9 @@ struct observation {
 enum { OBSERVATION_STRIDE = sizeof(struct observation) / sizeof(double) };
 
 struct kernel {
-    double forecast, error;
+    double error;
     double local_mean, local_spread; /* of the neighbours' errors */
     double bend;                     /* the part of that mean which is believed */
-    size_t observation;
 };
 
 struct conditional {
@@ -36,7 +36,8 @@ struct conditional {
     size_t count;
     size_t reach; /* the ranks to either side that are neighbours */
     double error_weight, noise_weight;
-    struct kernel *kernels; /* by rising forecast */
+    struct ranked *forecasts; /* of the observations, rising */
+    struct kernel *kernels;   /* in the same order */
 };
 
 /* Needs at least one observation. */

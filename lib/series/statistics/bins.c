@@ -1,4 +1,4 @@
-#include "bins.h"
+#include "series/statistics/bins.h"
 
 #include "common/limits.h"
 #include "common/memory.h"
@@ -6,17 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct ranked_sample {
-    double value;
-    uint32_t bin, lot, sample;
-};
-
 bool bins_allocate(struct bins *bins, size_t sample_count, struct error *error)
 {
     *bins = (struct bins){.sample_count = sample_count,
                           .count = 1,
                           .of_sample = allocate(sample_count, sizeof *bins->of_sample, error),
-                          .ranking = allocate(sample_count, sizeof *bins->ranking, error)};
+                          .ranking = allocate(2 * sample_count, sizeof *bins->ranking, error)};
     return bins->of_sample && bins->ranking;
 }
 
@@ -33,24 +28,13 @@ void bins_join_all(struct bins *bins)
     bins->count = 1;
 }
 
-static int compare_ranks(const void *left, const void *right)
-{
-    const struct ranked_sample *a = left, *b = right;
-    if (a->bin != b->bin)
-        return a->bin < b->bin ? -1 : 1;
-    if (a->value != b->value)
-        return a->value < b->value ? -1 : 1;
-    if (a->lot != b->lot)
-        return a->lot < b->lot ? -1 : 1;
-    return (a->sample > b->sample) - (a->sample < b->sample);
-}
-
 /* Gives the sorted members of one old bin their new ones. */
-static void deal(struct bins *bins, const struct ranked_sample *members, size_t count, size_t parts)
+static void deal(struct bins *bins, const struct ranked *members, size_t count, size_t parts,
+                 const double *ends)
 {
-    size_t opened_at = 0;
-    for (size_t part = 0; part < parts; part++) {
-        size_t first = part * count / parts, end = (part + 1) * count / parts;
+    for (size_t part = 0, opened_at = 0, end = 0; part < parts; part++) {
+        size_t first = end;
+        end = ends ? (size_t)(ends[part] * (double)count + 0.5) : (part + 1) * count / parts;
         if (first == end)
             continue;
         if (first == 0 || members[end - 1].value != members[opened_at].value) {
@@ -62,20 +46,23 @@ static void deal(struct bins *bins, const struct ranked_sample *members, size_t 
     }
 }
 
-void bins_split(struct bins *bins, const double *values, size_t parts, struct random *random)
+void bins_split(struct bins *bins, const double *values, size_t parts, const double *ends,
+                struct random *random)
 {
-    struct ranked_sample *ranking = bins->ranking;
+    size_t starts[MAX_NODES + 1] = {0}, old_count = bins->count;
     for (size_t sample = 0; sample < bins->sample_count; sample++)
-        ranking[sample] = (struct ranked_sample){.value = values[sample],
-                                                 .bin = (uint32_t)bins->of_sample[sample],
-                                                 .lot = (uint32_t)random_bits(random),
-                                                 .sample = (uint32_t)sample};
-    qsort(ranking, bins->sample_count, sizeof *ranking, compare_ranks);
+        starts[bins->of_sample[sample] + 1]++;
+    for (size_t bin = 0; bin < old_count; bin++)
+        starts[bin + 1] += starts[bin];
+    for (size_t sample = 0; sample < bins->sample_count; sample++)
+        bins->ranking[starts[bins->of_sample[sample]]++] = (struct ranked){
+            values[sample], random ? (uint32_t)random_bits(random) : 0, (uint32_t)sample};
+    /* Each start has moved to its bin's end. */
     bins->count = 0;
-    for (size_t first = 0, end = 0; first < bins->sample_count; first = end) {
-        while (end < bins->sample_count && ranking[end].bin == ranking[first].bin)
-            end++;
-        deal(bins, ranking + first, end - first, parts);
+    for (size_t bin = 0, first = 0; bin < old_count; first = starts[bin++]) {
+        struct ranked *members = bins->ranking + first;
+        ranking_sort(members, starts[bin] - first, bins->ranking + bins->sample_count);
+        deal(bins, members, starts[bin] - first, parts, ends);
     }
 }
 
