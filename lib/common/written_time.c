@@ -37,6 +37,13 @@ bool written_time_parse(const char *text, struct written_time *time)
     return abs(time->offset_minutes) <= MAX_OFFSET_MINUTES;
 }
 
+bool written_time_parse_flag(const char *text, void *time, struct error *error)
+{
+    return written_time_parse(text, time) ||
+           fail(error, "'%s' is not a time such as 2024-06-01T12:00 or 2024-06-01T12:00+02:00",
+                text);
+}
+
 char *written_time_format(char *text, struct written_time time)
 {
     text = calendar_format_time(text, time.local);

@@ -3,6 +3,7 @@
 #define SUNKEEP_COMMON_WRITTEN_TIME_H
 
 #include "common/calendar.h"
+#include "common/error.h"
 
 struct written_time {
     int64_t local;      /* the calendar time as written, less any seconds */
@@ -13,6 +14,8 @@ struct written_time {
 
 /* "2024-06-01", "2024-06-01 12:00", "2024-06-01T12:00:00.000+02:00" or "2024-06-01T10:00Z". */
 bool written_time_parse(const char *text, struct written_time *time);
+/* The same, as a flag's `parse`. */
+bool written_time_parse_flag(const char *text, void *time, struct error *error);
 /* "2024-06-01 12:00" or "2024-06-01 12:00+02:00", in TIME_TEXT_BYTES. Returns the text's end. */
 char *written_time_format(char *text, struct written_time time);
 

@@ -7,12 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { ZONE_MINUTES_AHEAD = 2 * 366 * MINUTES_PER_DAY };
+
 void site_table_free(struct site_table *table)
 {
     for (size_t column = 0; column < table->names.count; column++)
         free(table->columns[column]);
     free(table->offset_minutes);
     names_free(&table->names);
+    zone_free(&table->zone);
     *table = (struct site_table){.file = NULL};
 }
 
@@ -74,9 +77,31 @@ double *site_table_add_column(struct site_table *table, const char *name, struct
     return NULL;
 }
 
+static int16_t zone_offset_of(const struct site_table *table, int64_t step)
+{
+    return (int16_t)(zone_offset_at(&table->zone, site_table_instant(table, step) * 60) / 60);
+}
+
+bool site_table_set_zone(struct site_table *table, const char *name, struct error *error)
+{
+    if (!table->has_offsets)
+        return fail_at(
+            error, table->file, 0,
+            "its times are on a plain clock; put it on the zone with series-join --zone");
+    int64_t end = site_table_instant(table, (int64_t)table->step_count) + ZONE_MINUTES_AHEAD;
+    zone_free(&table->zone);
+    if (!zone_load(&table->zone, name, table->start * 60, end * 60, error))
+        return false;
+    for (size_t step = 0; step < table->step_count; step++)
+        table->offset_minutes[step] = zone_offset_of(table, (int64_t)step);
+    return true;
+}
+
 static int16_t offset_of(const struct site_table *table, int64_t step)
 {
     int64_t last = (int64_t)table->step_count - 1;
+    if (step > last && table->zone.count)
+        return zone_offset_of(table, step);
     if (last < 0)
         return 0;
     return table->offset_minutes[step < 0 ? 0 : step > last ? last : step];
@@ -112,6 +137,8 @@ bool site_table_set_span(struct site_table *table, int64_t start, size_t step_co
         return false;
     }
     copy_overlap(&moved, table);
+    moved.zone = table->zone;
+    table->zone = (struct zone){.count = 0};
     site_table_free(table);
     *table = moved;
     return true;

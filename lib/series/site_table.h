@@ -8,6 +8,7 @@
 
 #include "common/names.h"
 #include "common/written_time.h"
+#include "series/history/zone.h"
 
 #include <stdio.h>
 
@@ -23,6 +24,7 @@ struct site_table {
     int16_t *offset_minutes;           /* of each step, east of UTC; all 0 on a plain clock */
     struct names names;                /* of the columns, without `time` */
     double *columns[MAX_SITE_COLUMNS]; /* [column][step], NaN where unknown */
+    struct zone zone;                  /* without rules unless site_table_set_zone was called */
 };
 
 /* A path of NULL or "-" is standard input. Steps that have no row are unknown, and have the
@@ -44,7 +46,12 @@ double *site_table_add_column(struct site_table *table, const char *name, struct
 bool site_table_set_span(struct site_table *table, int64_t start, size_t step_count,
                          struct error *error);
 
-/* These take steps outside the table too, which have the offset of its nearer end. */
+/* Gives each step of a table with offsets the offset of that zone, and so too the steps in the two
+ * years past its end. */
+bool site_table_set_zone(struct site_table *table, const char *name, struct error *error);
+
+/* These take steps outside the table too, which without a zone have the offset of its nearer end.
+ */
 static inline int64_t site_table_instant(const struct site_table *table, int64_t step)
 {
     return table->start + step * table->step_minutes;

@@ -72,6 +72,8 @@ static void a_day_of_25_hours_has_even_steps(void)
     CHECK(step_of(&table, "2024-10-27") == -1 && step_of(&table, "2024-10-28") == 24);
     CHECK(writes(&table, AUTUMN));
     CHECK(!site_table_need(&table, "pv_mw", &error) && strstr(error.text, "time, load_mw, spot"));
+    CHECK(site_table_set_zone(&table, "Europe/Paris", &error) && writes(&table, AUTUMN));
+    CHECK(step_of(&table, "2025-03-30 03:00") == step_of(&table, "2025-03-30 01:00") + 1);
     site_table_free(&table);
 }
 

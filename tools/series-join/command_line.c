@@ -13,12 +13,6 @@ static bool parse_zone(const char *text, void *name, struct error *error)
     return zone_check_name(text, error);
 }
 
-static bool parse_now(const char *text, void *time, struct error *error)
-{
-    return written_time_parse(text, time) ||
-           fail(error, "'%s' is not a time such as 2024-06-01T12:05+02:00", text);
-}
-
 /* The command, with flags that store into one source and the join. */
 struct parser {
     struct flag own[3], reading[MAX_HISTORY_FLAGS];
@@ -34,7 +28,7 @@ static void parser_set_up(struct parser *parser, struct join *join, struct histo
                  .parse = parse_zone, .target = &join->zone},
                 {"now", "TIME",
                  "the present, at a live site: measurements end there, and past forecasts stay",
-                 .parse = parse_now, .target = &join->now, .given = &join->has_now},
+                 .parse = written_time_parse_flag, .target = &join->now, .given = &join->has_now},
                 {"skip-absurd", NULL, "leave out values that the table makes unbelievable",
                  .on = &join->skips_absurd}}};
     parser->command = (struct command){

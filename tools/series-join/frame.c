@@ -20,13 +20,6 @@ static int64_t end_of(const struct series *series)
     return series->start + (int64_t)series->count * series->step_minutes;
 }
 
-static bool load_zone(struct zone *zone, const char *name, const struct site_table *table,
-                      struct error *error)
-{
-    return zone_load(zone, name, table->start * 60,
-                     site_table_instant(table, (int64_t)table->step_count) * 60, error);
-}
-
 static bool move_row(const struct site_table *plain, size_t row, const struct zone *zone,
                      struct site_table *moved, struct error *error)
 {
@@ -57,9 +50,9 @@ static bool put_on_zone(struct site_table *plain, const char *name, struct error
     struct zone zone = {.count = 0};
     struct site_table moved = {plain->file, .step_minutes = plain->step_minutes,
                                .has_offsets = true};
-    bool succeeded = load_zone(&zone, name, plain, error);
+    int64_t last = site_table_instant(plain, (int64_t)plain->step_count - 1);
+    bool succeeded = zone_load(&zone, name, plain->start * 60, last * 60, error);
     if (succeeded) {
-        int64_t last = site_table_instant(plain, (int64_t)plain->step_count - 1);
         int first_offset, last_offset;
         zone_offset_of_local(&zone, plain->start * 60, false, &first_offset);
         zone_offset_of_local(&zone, last * 60, false, &last_offset);
@@ -172,17 +165,6 @@ static bool span_parts(const struct join *join, struct site_table *table, struct
     return site_table_set_span(table, start, (size_t)((end - start + step - 1) / step), error);
 }
 
-static bool take_offsets_of_zone(struct site_table *table, const char *name, struct error *error)
-{
-    struct zone zone = {.count = 0};
-    bool loaded = load_zone(&zone, name, table, error);
-    for (size_t step = 0; loaded && step < table->step_count; step++)
-        table->offset_minutes[step] =
-            (int16_t)(zone_offset_at(&zone, site_table_instant(table, (int64_t)step) * 60) / 60);
-    zone_free(&zone);
-    return loaded;
-}
-
 enum { NO_OFFSET = INT16_MIN };
 
 static void copy_offsets(struct site_table *table, const struct series *series)
@@ -228,7 +210,7 @@ bool frame_make(struct join *join, struct site_table *table, struct error *error
     if (!check_clocks(join, error) || !span_parts(join, table, error))
         return false;
     if (join->zone)
-        return take_offsets_of_zone(table, join->zone, error);
+        return site_table_set_zone(table, join->zone, error);
     if (table->has_offsets)
         take_offsets_of_parts(join, table);
     return true;
