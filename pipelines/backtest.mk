@@ -8,29 +8,46 @@ NODES ?= 3
 TEST_PV_FLAGS ?= $(PV_FLAGS)
 TEST_LOAD_FLAGS ?= $(LOAD_FLAGS)
 include $(subst $() ,\ ,$(MAKEFILE_LIST:backtest.mk=rules.mk))
+ifdef STUDY_START
 
-# Each month is fitted together with its two neighbours.
+$(call record_settings,STEP POLICIES BASELINE DAYS FORECASTS NODES)
+
+test-pv.csv:
+	$(call tidy,TEST_PV,pv)
+test-load.csv:
+	$(call tidy,TEST_LOAD,load)
+
+# Each month is fitted together with its two neighbours. Its warnings count only if it is replayed.
 months := 1 2 3 4 5 6 7 8 9 10 11 12
 season = $(word $1,12 $(months))-$(word $1,$(wordlist 2,12,$(months)) 1)
+$(months:%=lattice-%.csv): lattice-%.csv: load-history.csv pv-history.csv
+	$(call step,$(LATTICE) --forecasts $(FORECASTS) --nodes $(NODES) --days $(DAYS) \
+	    --months $(call season,$*) --seed $(SEED) --load $(sources),hold)
+$(months:%=month-%.policy): month-%.policy: lattice-%.csv
+	$(call train,--months $*,hold)
+replayed-months.txt: by-month.csv
+	$(call step,$(scripts)/backtest/warn-of-months.sh $(sources))
 
-$(call tidy,pv-history.csv,PV,$(PV_FLAGS))
-$(call tidy,load-history.csv,LOAD,$(LOAD_FLAGS))
-$(call tidy,test-pv.csv,TEST_PV,$(TEST_PV_FLAGS))
-$(call tidy,test-load.csv,TEST_LOAD,$(TEST_LOAD_FLAGS))
+trajectories.csv: test-pv.csv test-load.csv $(months:%=month-%.policy)
+	$(call step,$(SIM) --policies $(POLICIES) --pv $(out)/test-pv.csv --load $(out)/test-load.csv \
+	    $(filter %.policy,$(sources)))
+currency.txt: month-1.policy
+	$(call step,$(SHOW) --format csv $(sources) | $(its_currency))
 
-define fit_month
-$(call step,lattice-$1.csv,$(LATTICE) --forecasts $(FORECASTS) --nodes $(NODES) --days $(DAYS) \
-    --months $(call season,$1) --seed $(SEED) --load $(out)/load-history.csv $(out)/pv-history.csv)
-$(call train,month-$1,lattice-$1.csv,--months $1)
-endef
-$(foreach month,$(months),$(call fit_month,$(month)))
+summary.csv: trajectories.csv
+	$(call summarize,--format csv)
+by-month.csv: trajectories.csv
+	$(call summarize,--format csv --by month)
+summary.txt: trajectories.csv
+	$(call summarize,--format table)
 
-$(call step,trajectories.csv,$(SIM) --policies $(POLICIES) --pv $(out)/test-pv.csv \
-    --load $(out)/test-load.csv $(months:%=$(out)/month-%.policy))
+savings.csv: by-month.csv
+	$(call step,$(call fill,charts/savings.sql,BASELINE) $(sources))
+savings.svg: savings.csv currency.txt
+	$(call draw,savings)
 
-summary = $(call step,$1,$(SUMMARIZE) --baseline $(BASELINE) $2 $(out)/trajectories.csv)
-$(call summary,summary.csv,--format csv)
-$(call summary,by-month.csv,--format csv --by month)
-$(call summary,summary.txt,--format table)
+report.html record.txt: summary.csv by-month.csv dispatch.csv dispatch-sddp.svg \
+    dispatch-baseline.svg levels.svg savings.svg
+record.txt: summary.txt replayed-months.txt
 
-$(call backtest_report,month-1.policy,DAYS FORECASTS NODES)
+endif

@@ -16,47 +16,69 @@ SYSTEM ?= $(PIPELINES)/../data/system.ini
 STEP := 1h
 POLICIES := sddp,greedy,greedy-fifo,greedy-lifo,foresight
 BASELINE := greedy
+# Scenario tables are used as they are.
+unsampled = $(foreach name,PV LOAD,$(if $(call is_table,$(name)),$(name)))
 include $(subst $() ,\ ,$(MAKEFILE_LIST:paper.mk=rules.mk))
-
-HORIZONS := 1 2 3 4 5 6 7
-PROTOCOL := --no-pool --forward 25 --explore 0 --iterations 10
-
-$(if $(call is_table,PV),$(call tidy,pv-scenarios.csv,PV,$(PV_FLAGS)),$(call pv_scenarios))
-$(if $(call is_table,LOAD),$(call tidy,load-scenarios.csv,LOAD,$(LOAD_FLAGS)), \
-    $(call load_scenarios))
-
-# Every horizon is the start of one lattice, so that all meet the same first day.
-$(call lattice,lattice.csv,pv-scenarios.csv,7)
-$(foreach days,$(HORIZONS), \
-    $(call step,lattice-$(days).csv,$(call awk,paper/shorten) stages=$$((24 * $(days))) \
-        $(out)/lattice.csv) \
-    $(call train,converged-$(days),lattice-$(days).csv,--gap 0.01))
-$(foreach days,1 4,$(call train,protocol-$(days),lattice-$(days).csv,$(PROTOCOL)))
-
-# Table II
-paths = --paths $(PATHS) --seed $(SEED)
-$(call simulate,totals.csv,converged-4.policy,--policies $(POLICIES) --paths $(PATHS) --totals)
-$(call step,totals-protocol.csv,$(SIM) --policies sddp $(paths) --totals \
-    $(out)/protocol-4.policy | $(call awk,paper/rename) name=sddp-protocol)
-$(call step,summary.csv,$(SUMMARIZE) --format csv $(out)/totals.csv $(out)/totals-protocol.csv)
-
-# Table III and the horizons: each policy's first day, then what a longer policy makes of the rest.
-first_day = $(call step,first-day-$1.csv,$(SIM) --policies sddp $(paths) $(out)/$1.policy | \
-    $(call awk,paper/first-day))
-judge = $(call step,rest-$2-$1.csv,$(SHOW) --stage 24 --states $(out)/first-day-$1.csv \
-    $(out)/converged-$2.policy)$(eval JUDGED += $$(out)/first-day-$1.csv $$(out)/rest-$2-$1.csv)
-$(foreach policy,protocol-4 protocol-1 $(HORIZONS:%=converged-%),$(call first_day,$(policy)))
-$(foreach policy,protocol-4 protocol-1 converged-4 converged-1,$(call judge,$(policy),4))
-$(foreach policy,$(HORIZONS:%=converged-%),$(call judge,$(policy),7))
-$(call step,horizons.csv,$(call awk,paper/horizons) $(JUDGED))
-
-$(call currency,converged-4.policy)
-$(call simulate,trajectories.csv,converged-4.policy,--paths 200)
-$(call dispatch_charts,trajectories.csv)
-$(call chart,bounds,bounds,protocol-4-training.csv)
-$(call chart,horizons,horizons,horizons.csv)
+ifdef STUDY_START
 
 DATA_SOURCE := $(strip $(if $(call differs,$(PV),$(call default_data,pv)),given, \
     $(if $(has_authors_samples),authors,example)))
-$(call report,paper,summary.csv $(CHARTS),DATA_SOURCE SAMPLES NODES PATHS)
-$(call step,summary.txt,$(scripts)/report/page.sh text paper,report.html)
+$(call record_settings,DATA_SOURCE SAMPLES NODES PATHS)
+
+horizons := 1 2 3 4 5 6 7
+converged := $(horizons:%=converged-%)
+protocol := protocol-4 protocol-1
+
+# Every horizon is the start of one lattice, so that all meet the same first day.
+lattice.csv: load-scenarios.csv pv-scenarios.csv
+	$(call lattice,7)
+$(horizons:%=lattice-%.csv): lattice-%.csv: lattice.csv
+	$(call step,awk -f $(scripts)/paper/shorten.awk days=$* $(sources))
+$(converged:=.policy): converged-%.policy: lattice-%.csv
+	$(call train,--gap 0.01)
+$(protocol:=.policy): protocol-%.policy: lattice-%.csv
+	$(call train,--no-pool --forward 25 --explore 0 --iterations 10)
+
+# Table II
+sim_sddp = $(SIM) --policies sddp --paths $(PATHS) --seed $(SEED)
+totals.csv: converged-4.policy
+	$(call simulate,--policies $(POLICIES) --paths $(PATHS) --totals)
+totals-protocol.csv: protocol-4.policy
+	$(call step,$(sim_sddp) --totals $(sources) | $(call fill,paper/rename.sql) totals=-)
+summary.csv: totals.csv totals-protocol.csv
+	$(call summarize,--format csv)
+
+# Table III and the horizons: each policy's first day, then what a longer policy makes of the rest.
+first_days := $(patsubst %,first-day-%.csv,$(protocol) $(converged))
+rests_of_4 := $(patsubst %,rest-4-%.csv,$(protocol) converged-4 converged-1)
+rests_of_7 := $(converged:%=rest-7-%.csv)
+$(first_days): first-day-%.csv: %.policy
+	$(call step,$(sim_sddp) $(sources) | $(call fill,paper/first-day.sql) trajectories=-)
+$(rests_of_4): rest-4-%.csv: first-day-%.csv converged-4.policy
+	$(call step,$(SHOW) --stage 24 --states $(sources))
+$(rests_of_7): rest-7-%.csv: first-day-%.csv converged-7.policy
+	$(call step,$(SHOW) --stage 24 --states $(sources))
+horizons.csv: $(first_days) $(rests_of_4) $(rests_of_7)
+	$(call step,$(call fill,paper/horizons.sql) \
+	    first_days=<($(stack) $(addprefix $(out)/,$(first_days))) \
+	    rests=<($(stack) $(addprefix $(out)/,$(rests_of_4) $(rests_of_7))))
+trainings.csv: $(patsubst %,%-training.csv,$(protocol) $(converged))
+	$(call step,$(stack) $(sources))
+published.csv:
+	$(call step,cat $(scripts)/paper/published.csv)
+
+currency.txt: converged-4.policy
+	$(call step,$(SHOW) --format csv $(sources) | $(its_currency))
+trajectories.csv: converged-4.policy
+	$(call simulate,--paths 200)
+bounds.svg: protocol-4-training.csv currency.txt
+	$(call draw,bounds)
+horizons.svg: horizons.csv currency.txt
+	$(call draw,horizons)
+
+report.html summary.txt record.txt: summary.csv horizons.csv trainings.csv published.csv \
+    dispatch-sddp.svg dispatch-baseline.svg bounds.svg horizons.svg
+summary.txt: record.txt currency.txt
+	$(call step,$(page) --text $(sources))
+
+endif

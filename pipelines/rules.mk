@@ -1,9 +1,10 @@
 # What all studies share; see docs/studies.md. A study sets INPUTS (the variables that name its
-# input files) and its own defaults, includes this file, and declares its files with `step`.
+# input files), TEXTS (those that hold other text of the user's) and its own defaults, includes
+# this file, and then has a make rule for each of its files.
 #
 # Make cannot name a file whose path holds a space or a quote. So the make that the user started
-# only starts a second one inside OUT, where every target has a plain name, and the user's paths
-# reach the commands through the environment.
+# only starts a second one inside OUT, where every target has a plain name and STUDY_START is set.
+# The user's paths and texts reach the commands through the environment, as "$$NAME".
 
 ifeq ($(filter grouped-target,$(.FEATURES)),)
 $(error the studies need GNU make 4.3 or later)
@@ -38,10 +39,13 @@ SIM ?= policy-sim
 SUMMARIZE ?= summarize
 SHOW ?= policy-show
 GNUPLOT ?= gnuplot
-COMMANDS := TIDY PVGEN LOADGEN LATTICE TRAIN SIM SUMMARIZE SHOW GNUPLOT
+SYSTEM_SHOW ?= system-show
+STUDY_REPORT ?= study-report
+COMMANDS := TIDY PVGEN LOADGEN LATTICE TRAIN SIM SUMMARIZE SHOW GNUPLOT SYSTEM_SHOW STUDY_REPORT
 
 # These are the user's text, in which a $ means nothing to make.
-$(foreach name,$(INPUTS) OUT REFERENCE TITLE PV_FLAGS LOAD_FLAGS, \
+TEXTS += TITLE BASELINE DAY_TYPE DAYS
+$(foreach name,$(INPUTS) $(INPUTS:=_FLAGS) $(TEXTS) OUT REFERENCE, \
     $(if $(filter command environment,$(origin $(name))), \
         $(eval override $(name) := $$(value $(name)))))
 
@@ -59,56 +63,66 @@ all:
 
 else
 
-# In a command, $(out)/NAME is another step's file and so a prerequisite, and $(also)/NAME is a
-# file that the command writes besides its standard output.
-out := "$$OUT"
-also := "$$ALSO"
-scripts := "$$PIPELINES"
-files_under = $(patsubst $1/%,%,$(filter $1/%,$2))
+export $(TEXTS)
 
-# The checksums of the inputs, programs and scripts that a command names, each worked out once.
+# For commands: the study's folder, the rule's prerequisites in it, and the pipelines' folder. A
+# command that writes a file besides its standard output puts it in $(also).
+out := "$$OUT"
+sources = $(addprefix $(out)/,$(filter-out FORCE,$^))
+scripts := "$$PIPELINES"
+also := "$$ALSO"
+
+# $(call step,COMMAND[,hold]) is the recipe of every rule: the target is what COMMAND prints. Make
+# always comes to the recipe, which is empty unless the target is stale; see also run/step.sh. A
+# rule with a variable of its own, or with a second expansion, must name FORCE itself.
+.EXTRA_PREREQS := FORCE
+step = $(note_lineage)$(call run_if_stale,$1 $(hash) $(call checksums,$1),$2,$3)
+run_if_stale = $(if $(call is_stale,$1),$(eval remade += $@)@$(announce) \
+    $(scripts)/run/step.sh $@ $(call quote,$1) $(call quote,$3) $2)
+announce = $(if $(call has_flag,s),,echo making $@;)
+has_flag = $(findstring $1,$(firstword -$(MAKEFLAGS)))
+hash := \#
+remade :=
+
+# A step under LAUNCH. Where it runs does not change its result, so that is no part of its command.
+launch = $(call step,$1,,$(LAUNCH))
+
+# A target is stale if its command and checksums are not those in .steps/, if one of its files is
+# lost, or if a prerequisite is newer. Under -n and -q make takes every prerequisite for newer.
+is_stale = $(or $(call differs,$1,$(file <.steps/$@)),$(call has_flag,B), \
+    $(call lost,$@ $(patsubst $(also)/%,%,$(filter $(also)/%,$1))),$(filter $(remade),$^), \
+    $(call newer,$(filter-out FORCE,$?)))
+newer = $(if $1,$(shell for file in $1; do [ ! $$file -nt $@ ] || echo yes; done))
+lost = $(filter-out $(wildcard $1),$1)
+
+# The checksums of the inputs, texts, programs and scripts that a command names, each worked out
+# once. $(eval) sees only the names of these variables, never their values.
 checksums = $(strip \
-    $(foreach name,$(INPUTS), \
-        $(if $(findstring "$$$(name)",$1),$(call checksum,$(name),input $(name)))) \
+    $(foreach name,$(INPUTS) $(TEXTS),$(if $(findstring "$$$(name)",$1),$(call checksum,$(name), \
+        $(if $(filter $(name),$(INPUTS)),input,text) $(call quoted,$(name))))) \
     $(foreach name,$(COMMANDS),$(if $(findstring $(space)$($(name))$(space), $1 ), \
-        $(call checksum,$(name),command $(call quote,$($(name)))))) \
+        $(call checksum,$(name),command $(call quoted,$(name))))) \
     $(if $(findstring $(scripts),$1),$(call checksum,scripts,scripts)))
 checksum = $(or $(checksum.$1), \
     $(eval checksum.$1 := $$(shell $$(scripts)/run/checksum.sh $$2))$(checksum.$1))
+quoted = $(call quote,$($1))
 
-# $(call step,FILE,COMMAND[,MORE PREREQUISITES]): FILE is what COMMAND prints. It is made again
-# when a prerequisite is newer, or the command or its checksums differ from those in .steps/FILE.
-step = $(eval $(step_rule))
-define step_rule
-STEPS += $1
-command.$1 := $$(call without_indent,$$2) $$(hash) $$(call checksums,$$2)
-$1 $(call files_under,$(also),$2) &: $(call files_under,$(out),$2) $3 \
-        $$(if $$(call differs,$$(command.$1),$$(file <.steps/$1)),FORCE)
-	@$$(announce)$$(scripts)/run/step.sh $1 $$(call quote,$$(command.$1)) $$(call quote,$$(launcher))
-endef
-hash := \#
-launcher :=
-without_indent = $(subst <start>,,$(subst <start>$(space),,<start>$1))
-announce = $(if $(findstring s,$(firstword -$(MAKEFLAGS))),,echo $(call quote,making $@);)
+# The record lists a target's lineage: the steps that led to it, in order.
+note_lineage = $(eval lineage.$@ := $$(lineage) $@)
+lineage = $(foreach source,$^,$(lineage.$(source)))
 
 # $(call remember,FILE,TEXT): FILE holds TEXT, and is as old as its last change.
 remember = $(if $(call differs,$(strip $2),$(strip $(file <$1))),$(file >$1,$2))
 
-# $(call report,NAME,FILES[,SETTINGS]) ends a study: report/NAME.awk makes its page from FILES,
-# and the record lists the steps so far and the values of the variables in SETTINGS.
-define report
-$(call remember,.steps/list,$(STEPS))
-$(call remember,.steps/settings,$(call lines,$(INPUTS) SEED $3))
-$(call step,record.txt,$(scripts)/run/record.sh $(foreach name,$(COMMANDS), \
-    $(if $(checksum.$(name)),$(call quote,$($(name))))),$(STEPS) .steps/list .steps/settings)
-$(call step,report.html,$(scripts)/report/page.sh html $1 $(call quote,$(TITLE)),record.txt $2)
-$(eval all: report.html summary.txt)
-endef
+# $(call record_settings,VARIABLES): their values go into the record, and to the report.
+record_settings = $(call remember,.steps/settings,$(call lines,$(INPUTS) SEED $1))
 lines = $(subst $(newline)$(space),$(newline),$(foreach name,$1,$(name)=$($(name))$(newline)))
 define newline
 
 
 endef
+
+all: report.html summary.txt
 
 include $(subst $(space),\ ,$(PIPELINES))/stages.mk
 

@@ -1,72 +1,75 @@
-# The steps that several studies take. rules.mk includes this file.
+# The rules that several studies share. rules.mk includes this file.
 
 compared := $(subst $(comma), ,$(POLICIES))
 $(if $(and $(filter sddp,$(compared)),$(filter-out sddp,$(filter $(BASELINE),$(compared)))),, \
     $(error POLICIES must list sddp and the BASELINE, which must be another policy))
 
-# $(call awk,SCRIPT): a script of the pipelines, with the CSV reader.
-awk = awk -f $(scripts)/common/csv.awk -f $(scripts)/$1.awk
-
 # Whether the input that a variable names is a scenario table rather than a history.
-is_table = $(filter scenario,$(shell cd "$$STUDY_START" && head -c 16 <"$$$1" | \
+is_table = $(filter scenario,$(shell cd "$$STUDY_START" && head -c 16 <$(call quoted,$1) | \
     tr -cd '[:alpha:]' | tr '[:upper:]' '[:lower:]'))
+$(foreach name,$(INPUTS),$(if $(and $(strip $($(name)_FLAGS)),$(call is_table,$(name))), \
+    $(error $(name) is a scenario table, and $(name)_FLAGS are for a history)))
 
-# $(call tidy,FILE,INPUT,FLAGS): the history in the variable INPUT as time,mw at the study's step.
-# A scenario table is only copied.
-tidy = $(call step,$1,$(if $(call is_table,$2),$(call copy,$2,$3),$(TIDY) --step $(STEP) \
-    --kind $(if $(findstring PV,$2),pv,load) $3) "$$$2")
-copy = $(if $(strip $2),$(error $1 is a scenario table, and $1_FLAGS are for a history),cat)
+# $(call tidy,INPUT,KIND): a history as time,mw at the study's step. A table is only copied.
+tidy = $(call step,$(if $(call is_table,$1),cat,$(TIDY) --step $(STEP) --kind $2 \
+    $($1_FLAGS)) "$$$1")
 
-# $(call sample,pv|load,GENERATOR AND ITS FLAGS): from NAME-history.csv to NAME-scenarios.csv.
-sample = $(call step,$1-scenarios.csv,$2 --samples $(SAMPLES) --step $(STEP) --seed $(SEED) \
-    $(out)/$1-history.csv)
-define pv_scenarios
-$(call tidy,pv-history.csv,PV,$(PV_FLAGS))
-$(call sample,pv,$(PVGEN))
-endef
-define load_scenarios
-$(call tidy,load-history.csv,LOAD,$(LOAD_FLAGS))
-$(call sample,load,$(LOADGEN) --day-type $(DAY_TYPE))
-endef
+pv-history.csv:
+	$(call tidy,PV,pv)
+load-history.csv:
+	$(call tidy,LOAD,load)
 
-# $(call lattice,FILE,PV SCENARIOS,DAYS)
-lattice = $(call step,$1,$(LATTICE) --days $3 --nodes $(NODES) --seed $(SEED) \
-    --load $(out)/load-scenarios.csv $(out)/$2)
+# The inputs in `unsampled` are scenario tables, to be used as they are.
+sampling = --samples $(SAMPLES) --step $(STEP) --seed $(SEED) $(sources)
+pv-scenarios.csv: $(if $(filter PV,$(unsampled)),,pv-history.csv)
+	$(call step,$(if $^,$(PVGEN) $(sampling),cat "$$PV"))
+load-scenarios.csv: $(if $(filter LOAD,$(unsampled)),,load-history.csv)
+	$(call step,$(if $^,$(LOADGEN) --day-type $(DAY_TYPE) $(sampling),cat "$$LOAD"))
 
-# $(call train,NAME,LATTICE[,FLAGS]): NAME.policy and its log, NAME-training.csv.
-train = $(call step,$1.policy,$(TRAIN) $(strip $3 --seed $(SEED)) --log $(also)/$1-training.csv \
-    "$$SYSTEM" $(out)/$2)
+# $(call lattice,DAYS), from the scenarios of load and then those of PV.
+lattice = $(call step,$(LATTICE) --days $1 --nodes $(NODES) --seed $(SEED) --load $(sources))
 
-# $(call simulate,FILE,POLICY,FLAGS)
-simulate = $(call step,$1,$(SIM) $(strip $3) --seed $(SEED) $(out)/$2)
+# $(call train,FLAGS[,hold]): NAME.policy from a lattice, and with it the log NAME-training.csv.
+train = $(call step,$(TRAIN) $(strip $1 --seed $(SEED)) --log $(also)/$(@:.policy=-training.csv) \
+    "$$SYSTEM" $(sources),$2)
+%-training.csv: %.policy ;
 
-# $(call currency,POLICY): currency.txt, which the charts and the page read.
-currency = $(call step,currency.txt,$(SHOW) --format csv $(out)/$1 | $(call awk,common/currency))
+# $(call simulate,FLAGS), from a policy.
+simulate = $(call step,$(SIM) $1 --seed $(SEED) $(sources))
 
-# $(call chart,NAME,SCRIPT,DATA[,GNUPLOT ASSIGNMENTS]): NAME.svg, drawn by charts/SCRIPT.gp.
-chart = $(eval CHARTS += $1.svg)$(call step,$1.svg,$(scripts)/charts/draw.sh $1 $2 \
-    $(out)/$(strip $3) $(call quote,$4) $(GNUPLOT) --default-settings,currency.txt)
+# $(call summarize,FLAGS), from trajectories.
+summarize = $(call step,$(SUMMARIZE) $(strip --baseline $(BASELINE) $1) $(sources))
 
-# $(call dispatch_charts,TRAJECTORIES): SDDP and the baseline on one typical stretch.
-define dispatch_charts
-$(call step,dispatch.csv,$(call awk,charts/dispatch) baseline=$(BASELINE) $(out)/$1 $(out)/$1)
-$(call chart,dispatch-sddp,dispatch,dispatch.csv,policies = "sddp")
-$(call chart,dispatch-baseline,dispatch,dispatch.csv,policies = "$(BASELINE)")
-endef
+# $(call fill,TEMPLATE[,TEXTS]) starts a command of study-report, which is given those variables.
+fill = $(STUDY_REPORT) $(strip $(foreach name,$2,--set $(name)="$$$(name)") $(scripts)/$1)
 
-# $(call level_chart,TRAJECTORIES)
-define level_chart
-$(call step,levels.csv,$(call awk,charts/levels) baseline=$(BASELINE) $(out)/$1 | \
-    $(scripts)/charts/quantiles.sh)
-$(call chart,levels,levels,levels.csv,baseline = "$(BASELINE)")
-endef
+# $(call draw,SCRIPT[,GNUPLOT ASSIGNMENTS]): the first prerequisite, drawn by charts/SCRIPT.gp.
+draw = $(call step,$(scripts)/charts/draw.sh $(basename $@) $1 $(out)/$< $(call quote,$2) \
+    $(GNUPLOT) --default-settings)
 
-# $(call backtest_report,POLICY[,SETTINGS]), from summary.csv, by-month.csv and trajectories.csv.
-define backtest_report
-$(call currency,$1)
-$(call dispatch_charts,trajectories.csv)
-$(call level_chart,trajectories.csv)
-$(call step,savings.csv,$(call awk,charts/savings) baseline=$(BASELINE) $(out)/by-month.csv)
-$(call chart,savings,savings,savings.csv)
-$(call report,backtest,summary.csv by-month.csv $(CHARTS),STEP POLICIES BASELINE $2)
-endef
+# Starts a command that joins CSV files, with a first column that names the file of each row.
+stack = awk -f $(scripts)/common/stack.awk
+
+system.csv:
+	$(call step,$(SYSTEM_SHOW) -q --format csv "$$SYSTEM")
+
+# Ends a pipe that shows a policy or a system as CSV.
+its_currency = $(call fill,common/currency.txt) shown=-
+
+# SDDP beside the baseline: one typical stretch, and how full the batteries are.
+dispatch.csv levels.csv: trajectories.csv
+	$(call step,$(call fill,charts/$@,BASELINE) $(sources))
+dispatch-sddp.svg: dispatch.csv currency.txt
+	$(call draw,dispatch,policies = "sddp")
+dispatch-baseline.svg: dispatch.csv currency.txt
+	$(call draw,dispatch,policies = "$(BASELINE)")
+levels.svg: levels.csv currency.txt
+	$(call draw,levels,baseline = "$(BASELINE)")
+
+# A study gives these two the files that its page, report/STUDY.html, is made from.
+record.txt: .steps/settings
+	$(file >.steps/list,$(lineage))$(call step,$(scripts)/run/record.sh $(foreach name,$(COMMANDS), \
+	    $(if $(checksum.$(name)),$(call quoted,$(name)))))
+report.html: record.txt currency.txt
+	$(call step,$(page) $(sources))
+page = $(call fill,report/$(STUDY).html,TITLE) --settings $(out)/.steps/settings

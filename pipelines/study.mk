@@ -2,33 +2,52 @@
 #   make -f study.mk PV=pv.csv LOAD=load.csv SYSTEM=system.ini OUT=study
 INPUTS := PV LOAD SYSTEM
 include $(subst $() ,\ ,$(MAKEFILE_LIST:study.mk=rules.mk))
+ifdef STUDY_START
 
-$(call pv_scenarios)
-$(call load_scenarios)
-$(call lattice,lattice.csv,pv-scenarios.csv,$(DAYS))
-$(call train,sddp,lattice.csv)
-$(call simulate,totals.csv,sddp.policy,--policies $(POLICIES) --paths $(PATHS) --totals)
-$(call step,summary.csv,$(SUMMARIZE) --baseline $(BASELINE) --format csv $(out)/totals.csv)
-$(call step,summary.txt,$(SUMMARIZE) --baseline $(BASELINE) $(out)/totals.csv)
+$(call record_settings,STEP SAMPLES DAY_TYPE DAYS NODES PATHS POLICIES BASELINE)
 
-profile = $(call step,$1-profile.csv,$(call awk,charts/profile) day_type=$2 \
-    $(out)/$1-history.csv $(out)/$1-scenarios.csv | $(scripts)/charts/quantiles.sh)
+lattice.csv: load-scenarios.csv pv-scenarios.csv
+	$(call lattice,$(DAYS))
+sddp.policy: lattice.csv
+	$(call train)
+totals.csv: sddp.policy
+	$(call simulate,--policies $(POLICIES) --paths $(PATHS) --totals)
+summary.csv: totals.csv
+	$(call summarize,--format csv)
+summary.txt: totals.csv
+	$(call summarize)
 
-$(call currency,sddp.policy)
-$(call simulate,trajectories.csv,sddp.policy,--policies sddp$(comma)$(BASELINE) --paths 200)
-$(call dispatch_charts,trajectories.csv)
-$(call level_chart,trajectories.csv)
-$(call profile,pv,all)
-$(call chart,pv-profile,profile,pv-profile.csv,quantity = "PV output")
-$(call profile,load,$(DAY_TYPE))
-$(call chart,load-profile,profile,load-profile.csv,quantity = "Load")
-$(call step,lattice-moves.csv,$(call awk,charts/lattice) $(out)/lattice.csv)
-$(call chart,lattice,lattice,lattice-moves.csv)
-$(call chart,bounds,bounds,sddp-training.csv)
-$(call step,value-grid.csv,$(SHOW) --grid 21 $(out)/sddp.policy)
-$(call step,stored-value.csv,$(call awk,charts/stored-value) $(out)/value-grid.csv)
-$(call chart,stored-value,stored-value,stored-value.csv)
-$(call step,costs.csv,$(call awk,charts/costs) $(out)/totals.csv $(out)/totals.csv)
-$(call chart,costs,costs,costs.csv)
+# The data of the charts
+trajectories.csv: sddp.policy
+	$(call simulate,--policies sddp$(comma)$(BASELINE) --paths 200)
+currency.txt: sddp.policy
+	$(call step,$(SHOW) --format csv $(sources) | $(its_currency))
+value-grid.csv: sddp.policy
+	$(call step,$(SHOW) --grid 21 $(sources))
+stored-value.csv: value-grid.csv
+	$(call step,$(call fill,charts/stored-value.sql) $(sources))
+costs.csv: totals.csv
+	$(call step,$(call fill,charts/costs.sql) $(sources))
+lattice-moves.csv: lattice.csv
+	$(call step,$(call fill,charts/lattice.sql) $(sources))
+pv-profile.csv load-profile.csv: %-profile.csv: %-history.csv %-scenarios.csv
+	$(call step,$(call fill,charts/profile.csv,DAY_TYPE) --set kind=$* \
+	    history=$(out)/$*-history.csv scenarios=$(out)/$*-scenarios.csv)
 
-$(call report,study,summary.csv $(CHARTS),STEP SAMPLES DAY_TYPE DAYS NODES PATHS POLICIES BASELINE)
+costs.svg stored-value.svg: %.svg: %.csv currency.txt
+	$(call draw,$*)
+bounds.svg: sddp-training.csv currency.txt
+	$(call draw,bounds)
+lattice.svg: lattice-moves.csv currency.txt
+	$(call draw,lattice)
+pv-profile.svg: pv-profile.csv currency.txt
+	$(call draw,profile,quantity = "PV output")
+load-profile.svg: load-profile.csv currency.txt
+	$(call draw,profile,quantity = "Load")
+
+report.html record.txt: summary.csv sddp-training.csv levels.csv costs.svg levels.svg bounds.svg \
+    dispatch-sddp.svg dispatch-baseline.svg stored-value.svg pv-profile.svg load-profile.svg \
+    lattice.svg
+record.txt: summary.txt
+
+endif

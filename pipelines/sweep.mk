@@ -2,61 +2,70 @@
 #   make -j4 -f sweep.mk PV=pv.csv LOAD=load.csv SYSTEM=system.ini OUT=sweep \
 #       X_KEY=bank.energy X_VALUES='500 1000 2000' X_COST=30000
 INPUTS := PV LOAD SYSTEM
+axes := X_KEY X_COST Y_KEY Y_COST
+TEXTS := $(axes)
 DAY_TYPE ?= all
 include $(subst $() ,\ ,$(MAKEFILE_LIST:sweep.mk=rules.mk))
-
 ifdef STUDY_START
 
-# $(call from_system,KEY,SCRIPT): what a script in sweep/ finds in the system file.
-from_system = $(shell cd "$$STUDY_START" && tr -d '\000\376\377' <"$$SYSTEM" | tr '\r' '\n' | \
-    LC_ALL=C KEY=$(call quote,$1) awk -f $(scripts)/common/keys.awk \
-    -f $(scripts)/common/system.awk -f $(scripts)/sweep/$2.awk)
-default = $(if $(filter undefined,$(origin $1)),$(eval $1 := $$2))
+# $(call from_system,TEMPLATE,KEY): what a template in sweep/ makes of the system file.
+from_system = $(shell cd "$$STUDY_START" && shown=$$($(SYSTEM_SHOW) -q --format csv -- \
+    $(call quoted,SYSTEM)) && printf '%s\n' "$$shown" | $(STUDY_REPORT) --set $(call quote,KEY=$2) \
+    $(scripts)/sweep/$1 system=-)$(if $(filter 0,$(.SHELLSTATUS)),,$(error SYSTEM cannot be read))
 
-$(call default,X_KEY,$(call from_system,,first-size))
-$(call default,Y_KEY,pv)
-$(call default,X_VALUES,$(call from_system,$(X_KEY),default-values))
-$(call default,Y_VALUES,$(call from_system,$(Y_KEY),default-values))
-X_COUNT := $(call from_system,$(X_KEY),count)
-Y_COUNT := $(call from_system,$(Y_KEY),count)
-AXES := X_KEY X_VALUES X_COST X_COUNT Y_KEY Y_VALUES Y_COST Y_COUNT
-axes := $(foreach name,$(AXES),$(name)=$(call quote,$($(name))))
-problem := $(shell $(axes) LC_ALL=C awk -f $(scripts)/sweep/axes.awk -f $(scripts)/sweep/check.awk)
+override X_KEY := $(or $(X_KEY),$(call from_system,first-size.txt))
+override Y_KEY := $(or $(Y_KEY),pv)
+override X_VALUES := $(or $(X_VALUES),$(call from_system,default-values.txt,$(X_KEY)))
+override Y_VALUES := $(or $(Y_VALUES),$(call from_system,default-values.txt,$(Y_KEY)))
+settings := X_KEY X_VALUES X_COST Y_KEY Y_VALUES Y_COST
+problem := $(shell $(foreach name,$(settings),$(name)=$(call quoted,$(name))) LC_ALL=C \
+    awk -f $(scripts)/sweep/check.awk)
 $(if $(problem),$(error $(problem)))
+$(call record_settings,STEP SAMPLES DAY_TYPE DAYS NODES $(settings))
 
-# A case's file is named for its values, so that a wider grid keeps the cases already solved.
+# A case is named for its two values, as 500_1.5, so that a wider grid keeps the cases solved.
 plain_name = $(subst /,~,$(subst :,@,$(subst $(comma),+,$(subst %,pc,$1))))
-case_file = cases/$(call plain_name,$1_$2).csv
-pv_scale = $(call plain_name,$(if $(filter pv,$(X_KEY)),$1,$(if $(filter pv,$(Y_KEY)),$2,1)))
-set_flag = $(if $(filter-out pv,$1),--set $(call quote,$1=$2) )
+cases := $(foreach y,$(Y_VALUES),$(foreach x,$(X_VALUES),$(call plain_name,$x_$y)))
+$(call remember,.steps/grid.txt,$(foreach y,$(Y_VALUES),$(foreach x,$(X_VALUES), \
+    $(call plain_name,$x_$y) $x $y$(newline))))
 
-$(call pv_scenarios)
-$(call load_scenarios)
-$(foreach scale,$(sort $(foreach x,$(X_VALUES),$(foreach y,$(Y_VALUES),$(call pv_scale,$x,$y)))), \
-    $(call step,pv/$(scale).csv,$(call awk,sweep/scale) factor=$(scale) $(out)/pv-scenarios.csv) \
-    $(call lattice,lattices/$(scale).csv,pv/$(scale).csv,$(DAYS)))
+# $(call value_on,AXIS,CASE), and the factor on the PV output in a case.
+name_on = $(word $(if $(filter X,$1),1,2),$(subst _, ,$2))
+value_on = $(firstword $(foreach value,$($1_VALUES), \
+    $(if $(filter $(call plain_name,$(value)),$(name_on)),$(value))))
+is_pv = $(if $(call differs,$($1_KEY),pv),,yes)
+pv_scale = $(if $(call is_pv,X),$(call value_on,X,$1),$(if $(call is_pv,Y),$(call value_on,Y,$1),1))
+scales := $(sort $(foreach case,$(cases),$(call pv_scale,$(case))))
 
-CASES := $(foreach y,$(Y_VALUES),$(foreach x,$(X_VALUES),$(call case_file,$x,$y)))
-solve_case = $(call set_flag,$(X_KEY),$1)$(call set_flag,$(Y_KEY),$2)--threads 1 --seed $(SEED) \
-    "$$SYSTEM" $(out)/lattices/$(call pv_scale,$1,$2).csv | $(SHOW) --format csv
-$(foreach y,$(Y_VALUES),$(foreach x,$(X_VALUES), \
-    $(call step,$(call case_file,$x,$y),$(TRAIN) -q $(call solve_case,$x,$y))))
-# Where a case runs does not change its result, so the launcher is no part of the command.
-$(CASES) currency.txt: private launcher = $(LAUNCH)
+$(scales:%=pv/%.csv): pv/%.csv: pv-scenarios.csv
+	$(call step,awk -f $(scripts)/sweep/scale.awk factor=$* $(sources))
+$(scales:%=lattices/%.csv): lattices/%.csv: load-scenarios.csv pv/%.csv
+	$(call lattice,$(DAYS))
 
-$(call remember,.steps/case-list,$(CASES))
-$(call step,summary.csv,$(axes) DAYS=$(DAYS) \
-    $(call awk,common/keys) -f $(scripts)/sweep/axes.awk -f $(scripts)/sweep/collect.awk, \
-    $(CASES) .steps/case-list)
+# $(call solve,CASE) follows $(TRAIN).
+set_flag = $(if $(call is_pv,$1),,--set "$$$1_KEY"=$(call value_on,$1,$2) )
+solve = $(call set_flag,X,$1)$(call set_flag,Y,$1)--threads 1 --seed $(SEED) "$$SYSTEM" $(sources) \
+    | $(SHOW) --format csv
+.SECONDEXPANSION:
+$(cases:%=cases/%.csv): cases/%.csv: lattices/$$(call pv_scale,$$*).csv FORCE
+	$(call launch,$(TRAIN) -q $(call solve,$*))
 # The cases are quiet, so one is solved again aloud: its warnings, as of units, reach the report.
-middle = $(word $(shell echo $$((($(words $1) + 1) / 2))),$1)
-$(call step,currency.txt,$(TRAIN) \
-    $(call solve_case,$(call middle,$(X_VALUES)),$(call middle,$(Y_VALUES))) | \
-    $(call awk,common/currency))
-$(call step,sizing.csv,$(call awk,common/keys) -f $(scripts)/charts/sizing.awk $(out)/summary.csv)
-$(call chart,sizing-map,sizing-map,sizing.csv)
-$(call chart,sizing-row,sizing-row,sizing.csv)
-$(call report,sweep,summary.csv $(CHARTS),STEP SAMPLES DAY_TYPE DAYS NODES $(AXES))
-$(call step,summary.txt,$(scripts)/report/page.sh text sweep,report.html)
+middle = $(call plain_name,$(word $(shell echo $$((($(words $1) + 1) / 2))),$1))
+middle_case := $(call middle,$(X_VALUES))_$(call middle,$(Y_VALUES))
+currency.txt: lattices/$(call pv_scale,$(middle_case)).csv
+	$(call launch,$(TRAIN) $(call solve,$(middle_case)) | $(its_currency))
+
+summary.csv: system.csv .steps/grid.txt $(cases:%=cases/%.csv)
+	$(call step,$(stack) $(out)/cases/*.csv | \
+	    $(call fill,sweep/summary.csv,$(axes) DAYS) cases=- $(wordlist 1,2,$(sources)))
+sizing.csv: system.csv .steps/grid.txt summary.csv
+	$(call step,$(call fill,sweep/sizing.csv,$(axes)) $(sources))
+sizing-map.svg sizing-row.svg: %.svg: sizing.csv currency.txt
+	$(call draw,$*)
+
+report.html summary.txt record.txt: system.csv .steps/grid.txt summary.csv sizing-map.svg \
+    sizing-row.svg
+summary.txt: record.txt currency.txt
+	$(call step,$(page) --text $(sources))
 
 endif

@@ -24,6 +24,10 @@ sddp_lies_between_foresight_and_the_rules() {
     contains "$output" cycle-charging
     contains "$stderr" "the chosen months have only 0 usable days"
     grep -q '<svg' out/report.html
+    # Of the replayed months only April and May lack days; so do June to November, never replayed.
+    [ "$(grep -c 'pv-history.*only 0 usable days' <<<"$stderr")" = 2 ]
+    [ "$(grep -c 'class="warning".*usable days.*more like it' out/report.html)" = 1 ]
+    [ "$(grep -c 'class="warning".*usable days' out/report.html)" = 1 ]
     sddp_lies_between_foresight_and_the_rules
     [ "$(column month out/by-month.csv | uniq | paste -sd' ')" = "2023-02 2023-03 2023-04 2023-05" ]
     for policy in sddp greedy foresight mpc cycle-charging; do

@@ -5,7 +5,7 @@ load helpers
 
 setup_file() {
     cd "$BATS_FILE_TMPDIR" || return
-    cp "$DATA"/{pv.csv,load.csv,system.ini} .
+    cp "$DATA"/{pv.csv,load.csv,system.ini} "$ROOT"/pipelines/charts/costs.sql .
     pvgen -q pv.csv --samples 100 -o pv-samples.csv
     loadgen -q load.csv --samples 100 -o load-samples.csv
     netload-lattice -q pv-samples.csv --load load-samples.csv --days 3 --nodes 3 -o lattice.csv
@@ -34,6 +34,7 @@ policy-sim site.policy --paths 20
 pvgen pv.csv --samples 50
 sddp-train system.ini lattice.csv
 series-tidy pv.csv
+study-report costs.sql totals=paths.csv
 summarize paths.csv
 system-show system.ini
 END

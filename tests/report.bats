@@ -10,17 +10,6 @@ setup_file() {
     run_study study OUT="$STUDY" DAYS=3 PATHS=200
 }
 
-# shown FILE: the text that a reader of a page or chart sees, a line for each piece.
-shown() {
-    python3 -c '
-import html.parser, sys
-class Page(html.parser.HTMLParser):
-    def handle_data(self, text):
-        if text.strip() and self.lasttag not in ("style", "script", "pre"):
-            print(text.strip().replace("\xa0", " "))
-Page().feed(open(sys.argv[1], encoding="utf-8").read())' "$1"
-}
-
 # with_commas NUMBER
 with_commas() {
     python3 -c 'import sys; print(f"{float(sys.argv[1]):,.0f}")' "$1"
@@ -152,4 +141,14 @@ with_commas() {
     grep -qx Feb text
     near "$(awk -F, '$1 == "sddp" { sum += $5 } END { printf "%.2f", sum }' out/savings.csv)" \
         "$(metric sddp saving out/summary.csv)" 1
+}
+
+@test "names that hold commas, or differ only at their ends, are told apart in the legend" {
+    sed 's/^cost = 150/&\n[generator The old diesel set behind the barn no 1]\nmax_power = 9\ncost = 1/' \
+        "$ROOT/tests/study-systems/comma-in-name.ini" >system.ini
+    run_study study SYSTEM=system.ini dispatch-sddp.svg
+    shown out/dispatch-sddp.svg >labels
+    grep -qxF 'Grid, north feeder' labels
+    grep -qxF 'Grid, south feeder' labels
+    grep -qxF 'The old diesel… the barn no 1' labels
 }

@@ -24,3 +24,14 @@ script() {
     printf '#!/bin/sh\n%s\n' "$2" >"$1"
     chmod +x "$1"
 }
+
+# shown FILE: the text that a reader of a page or chart sees, a line for each piece.
+shown() {
+    python3 -c '
+import html.parser, sys
+class Page(html.parser.HTMLParser):
+    def handle_data(self, text):
+        if text.strip() and self.lasttag not in ("style", "script", "pre"):
+            print(text.strip().replace("\xa0", " "))
+Page().feed(open(sys.argv[1], encoding="utf-8").read())' "$1"
+}

@@ -158,3 +158,13 @@ load studies
         [[ $stderr != *"not found"* && -s $name/report.html ]]
     done
 }
+
+@test "-n lists all that a change would remake and makes nothing, and -B remakes all" {
+    run_study study summary.csv
+    [ "$(run_study study -n SEED=2 summary.csv | grep -c 'run/step.sh')" = 6 ]
+    run ! run_study study -q PATHS=21 summary.csv
+    [ -z "$(made run_study study summary.csv)" ]
+    touch out/sddp.policy
+    [ "$(made run_study study summary.csv)" = "summary.csv totals.csv" ]
+    [ "$(made run_study study -B lattice.csv | wc -w)" = 5 ]
+}

@@ -4,6 +4,8 @@
 load helpers
 load studies
 
+SYSTEMS=$ROOT/tests/study-systems
+
 # case_cost COLUMN X Y
 case_cost() {
     paste -d, <(tail -n +2 out/summary.csv | cut -d, -f1,2) <(column "$1" out/summary.csv) |
@@ -33,6 +35,8 @@ case_cost() {
         "cases/500_1.csv summary.csv" ]
     [ "$(made run_study sweep X_VALUES='200 700' Y_VALUES=1 X_COST=9 summary.csv)" = summary.csv ]
     [ "$(wc -l <out/summary.csv)" = 3 ]
+    [ "$(made run_study sweep X_KEY=bank.charge_power X_VALUES=200 Y_VALUES=1 summary.csv)" = \
+        "cases/200_1.csv summary.csv" ]
 }
 
 @test "any two keys can be swept, with units and cost blocks" {
@@ -95,4 +99,29 @@ case_cost() {
     fails 2 "are both pv" run_study sweep X_KEY=pv
     fails 2 enrgy run_study sweep -s X_KEY=bank.enrgy X_VALUES=5 Y_VALUES=1
     [ ! -e out/summary.csv ]
+}
+
+@test "a name in the system file stays text, also as X_KEY" {
+    local name='a "$OUT"/$(shell "$OUT"/touch "$OUT"/MARKER) b'
+    run_study sweep SYSTEM="$SYSTEMS/name-runs-command.ini" Y_VALUES=1
+    [ "$(wc -l <out/summary.csv)" = 11 ]
+    contains "$(shown out/report.html)" "the cheapest has $name.energy = "
+    run_study sweep SYSTEM="$SYSTEMS/name-runs-command.ini" X_KEY="$name.charge_power" X_VALUES=50 Y_VALUES=1
+    contains "$(shown out/report.html)" "the cheapest has $name.charge_power = 50 MW"
+    [ -z "$(find . -name MARKER)" ]
+}
+
+@test "the system file is read as the tools read it" {
+    run_study sweep SYSTEM="$SYSTEMS/hash-in-name.ini" X_VALUES=300 X_COST=7 Y_VALUES=1 summary.csv
+    [ "$(column 'Bank #2.energy' out/summary.csv)" = 300 ]
+    [ "$(column capital_cost out/summary.csv)" = $((5 * 300 * 7)) ]
+    run_study sweep SYSTEM="$SYSTEMS/grouped-number.ini" Y_VALUES=1 summary.csv
+    [ "$(column bank.energy out/summary.csv | sed -n '1p;$p' | paste -sd ' ')" = "240.1 2401" ]
+    run_study sweep SYSTEM="$SYSTEMS/cp1252-name.ini" X_VALUES=300 Y_VALUES=1 summary.csv
+    [ "$(column Küche.energy out/summary.csv)" = 300 ]
+    sed 's/^.battery bank./[battery 01]/' "$DATA/system.ini" >system.ini
+    run_study sweep SYSTEM=system.ini X_VALUES=300 X_COST=7 Y_VALUES=1 summary.csv
+    [ "$(column 01.energy out/summary.csv),$(column capital_cost out/summary.csv)" = 300,10500 ]
+    echo 'energi = 5' >>system.ini
+    fails 2 "energi" run_study sweep SYSTEM=system.ini
 }

@@ -1,4 +1,4 @@
-# How each policy's cost is spread over the paths, from costs.awk.
+# How each policy's cost is spread over the paths, from costs.sql.
 stats data using (collect(0) + abs(column('cost'))) nooutput
 factor = money_factor(STATS_max)
 eval quantity_label('"Share of paths (%)"')

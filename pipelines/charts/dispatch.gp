@@ -1,4 +1,4 @@
-# Power flows stacked around zero above the stored energy, from dispatch.awk: a panel for each
+# Power flows stacked around zero above the stored energy, from dispatch.csv: a panel for each
 # word of `policies`. The scales cover every policy in the data, so that charts compare.
 CHARGE = 6; EXPORT = 7; SPILL = 8; DISCHARGE = 9; SHED = 10; FIRST_SOURCE = 11
 stats data using 'hour':'stored_mwh' nooutput

@@ -1,4 +1,4 @@
-# The cost of the whole week by the horizon that planned its first day, from paper/horizons.awk.
+# The cost of the whole week by the horizon that planned its first day, from paper/horizons.sql.
 week(heading) = column('period_days') == 7 ? column(heading) : NaN
 stats data using (week('period_cost')) nooutput
 least = STATS_min

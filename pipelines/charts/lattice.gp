@@ -1,4 +1,4 @@
-# The lattice's nodes and likeliest moves, from lattice.awk.
+# The lattice's nodes and likeliest moves, from lattice.sql.
 stats data using 'hour':(abs(column('net_load_mw'))) nooutput
 factor = power_factor(STATS_max_y)
 eval quantity_label('"Net load (".power_prefix(STATS_max_y)."W)"')

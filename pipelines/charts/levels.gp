@@ -1,4 +1,4 @@
-# Quantile bands of the stored energy, from quantiles.sh.
+# Quantile bands of the stored energy, from quantiles.sql.
 stats data using 'hour':'p95' nooutput
 factor = power_factor(STATS_max_y)
 eval quantity_label('"Stored energy (".power_prefix(STATS_max_y)."Wh)"')

@@ -1,4 +1,4 @@
-# The history against its samples through the day, from quantiles.sh.
+# The history against its samples through the day, from quantiles.sql.
 stats data using 'p95' nooutput
 factor = power_factor(STATS_max)
 eval quantity_label('quantity." (".power_prefix(STATS_max)."W)"')

@@ -1,4 +1,4 @@
-# Each policy's saving by month, from savings.awk: SDDP as bars, its rivals as lines.
+# Each policy's saving by month, from savings.sql: SDDP as bars, its rivals as lines.
 stats data using (collect(0) + column('position')) nooutput
 months = STATS_max
 stats data using (abs(column('saving'))) nooutput

@@ -1,4 +1,4 @@
-# What the two charts of a sweep share, from sizing.awk.
+# What the two charts of a sweep share, from sweep/sizing.csv.
 widest = 1
 stats data using (x_title = strcol('x_title'), y_title = strcol('y_title'), \
     widest = larger(widest, strlen(strcol('x'))), columns = $1, rows = $2) nooutput

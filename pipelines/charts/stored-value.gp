@@ -1,4 +1,4 @@
-# The worth of one more unit of stored energy by hour and level, from stored-value.awk.
+# The worth of one more unit of stored energy by hour and level, from stored-value.sql.
 LEVELS = 21
 stats data using 'stored_mwh':'value_per_mwh' nooutput
 least = STATS_min_x

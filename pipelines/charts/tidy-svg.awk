@@ -9,11 +9,14 @@
     next
 }
 
-# Gnuplot escapes text, except for what looks like a character reference. See also label().
+# Gnuplot escapes text, except for what looks like a character reference. The look-alikes are
+# those of study-report's label().
 /<text>/ {
     sub(/^\t+/, "")
     gsub(/&#x/, "\\&amp;#x")
     gsub(/＂/, "\"")
+    gsub(/﹐/, ",")
+    gsub(/\342\201\240/, "")
     gsub(/＼/, "\\&#92;")
     gsub(/\]\]>/, "]]\\&gt;")
     print

@@ -1,10 +1,13 @@
 #!/usr/bin/env bash
-# checksum.sh input NAME | command COMMAND | scripts: the checksum of the input that the
-# variable NAME gives, of the files that COMMAND names, or of the pipelines' own scripts.
+# checksum.sh input FILE | text TEXT | command COMMAND | scripts: the checksum of an input, of a
+# text, of the files that COMMAND names, or of the pipelines' own scripts and templates.
 cd "$STUDY_START" || exit
 case $1 in
-input) files=("${!2}") ;;
-command) mapfile -t files < <("$PIPELINES"/run/command-files.sh "$2") ;;
-scripts) files=("$PIPELINES"/{common,charts,report,paper,sweep}/*) ;;
+input) cksum <"$2" ;;
+text) cksum <<<"$2" ;;
+command)
+    mapfile -t files < <("$PIPELINES"/run/command-files.sh "$2")
+    cat -- /dev/null "${files[@]}" | cksum
+    ;;
+scripts) cat -- "$PIPELINES"/{backtest,charts,common,paper,report,sweep}/* | cksum ;;
 esac
-cat -- /dev/null "${files[@]}" | cksum

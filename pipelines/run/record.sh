@@ -2,6 +2,7 @@
 # record.sh COMMAND...: what a study was made from: settings, warnings, inputs, programs and commands.
 set -euo pipefail
 steps=$OUT/.steps
+list=$(tr -s ' ' '\n' <"$steps/list" | awk '!seen[$0]++')
 
 list_file() {
     local sum
@@ -22,7 +23,7 @@ list_program() {
 
 printf 'Study: %s.mk\n\nSettings\n%s\n' "$STUDY" "$(<"$steps/settings")"
 
-for step in $(<"$steps/list"); do
+for step in $list; do
     printf '%s\n' "$(<"$steps/$step.warnings")"
 done | awk 'NF && !seen[$0]++ { print (count++ ? "" : "\nWarnings\n") $0 }'
 
@@ -33,7 +34,7 @@ done
 
 printf '\nPrograms (SHA-256)\n'
 tools=$(type -P sddp-train)
-our_tools='^(series-tidy|pvgen|loadgen|netload-lattice|sddp-train|policy-(sim|show)|summarize)$'
+our_tools='^((series|netload|sddp|policy|site|system|study)-[a-z]+|pvgen|loadgen|summarize)$'
 for command; do
     "$PIPELINES"/run/command-files.sh "$command"
 done | sort -u | while IFS= read -r file; do
@@ -41,7 +42,7 @@ done | sort -u | while IFS= read -r file; do
 done
 
 printf '\nCommands\n'
-for step in $(<"$steps/list"); do
+for step in $list; do
     IFS= read -r -d '' command <"$steps/$step" || true
     # shellcheck disable=SC2016 # the record shows the variable, as the commands do
     printf '%s > "$OUT"/%s\n' "${command% \#*}" "$step"

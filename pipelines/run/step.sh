@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
-# step.sh FILE COMMAND LAUNCHER: runs one step in the folder where the study was started. What it
-# prints becomes FILE, and what it leaves in $ALSO goes beside it, but only if it succeeds.
+# step.sh FILE COMMAND LAUNCHER [hold]: runs one step in the folder where the study was started.
+# What it prints becomes FILE, and what it leaves in $ALSO goes beside it, but only if it succeeds.
+# With `hold` its warnings are not shown, but left in .steps/FILE.hold for a later step to judge.
 set -euo pipefail
-file=$1 command=$2 launcher=$3
+file=$1 command=$2 launcher=$3 hold=${4:-}
 export OUT=$PWD ALSO=$PWD/.steps/new-$$ LC_ALL=C
 cd "$STUDY_START"
 # A swapped-in stage may run a make of its own.
@@ -26,8 +27,8 @@ status=0 warnings=
 (eval "$launcher $command") </dev/null >"$ALSO.out" 2>"$ALSO.err" || status=$?
 # Warnings are kept, since those who read the report never see this terminal.
 while IFS= read -r line || [ -n "$line" ]; do
-    printf '%s\n' "$line" >&2
     [[ $line != *": warning: "* ]] || warnings+=${line//"$OUT/"/}$'\n'
+    [[ $line == *": warning: "* && -n $hold && $status == 0 ]] || printf '%s\n' "$line" >&2
 done <"$ALSO.err"
 [ "$status" -eq 0 ] || give_up "status $status from ${command% \#*}"
 [ -s "$ALSO.out" ] || give_up "nothing on standard output from ${command% \#*}"
@@ -41,5 +42,6 @@ for extra in "$ALSO"/*; do
     mv -f "$extra" "$OUT/"
 done
 mv -fT "$ALSO.out" "$OUT/$file"
-printf '%s' "$warnings" >"$stamp.warnings"
+: >"$stamp.warnings"
+printf '%s' "$warnings" >"$stamp.${hold:-warnings}"
 printf '%s' "$command" >"$stamp"

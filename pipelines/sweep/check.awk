@@ -1,4 +1,4 @@
-# After axes.awk: says what is wrong with a sweep's axes, if anything.
+# Says what is wrong with a sweep's axes, which are in the environment, if anything.
 
 function refuse(problem) {
     print problem
@@ -21,15 +21,18 @@ function check_value(axis, text,    unit) {
     units[axis] = unit
 }
 
-function check_axis(axis,    i) {
+function check_axis(axis,    i, count, values) {
+    key[axis] = ENVIRON[axis "_KEY"]
+    price[axis] = ENVIRON[axis "_COST"]
+    count = split(ENVIRON[axis "_VALUES"], values, " ")
     if (key[axis] != "pv" && key[axis] !~ /.\../)
         refuse(axis "_KEY must be pv or a key of the system file, such as bank.energy")
-    if (!count[axis])
+    if (!count)
         refuse("give the values of " key[axis] " as " axis "_VALUES, such as '1 2 3'")
     if (price[axis] != "" && price[axis] !~ "^" NUMBER "$")
         refuse(axis "_COST must be a plain number: the yearly cost of one unit of " key[axis])
-    for (i = 1; i <= count[axis]; i++)
-        check_value(axis, value[axis, i])
+    for (i = 1; i <= count; i++)
+        check_value(axis, values[i])
 }
 
 BEGIN {

@@ -1,8 +1,8 @@
 # A scenario table times `factor`.
-FNR == 2 { print_heading() }
+BEGIN { FS = OFS = ","; CONVFMT = "%.10g" }
 
 {
-    for (i = 2; i <= NF; i++)
+    for (i = 2; NR > 1 && i <= NF; i++)
         if ($i != 0)
             $i *= factor
     print
