@@ -162,8 +162,8 @@ static void doubt_forecast_clock(const struct site_table *table, const double *c
         struct overlap both = find_overlap(table, pair, first, first + month);
         double turn = atan2(both.east[1], both.north[1]) - atan2(both.east[0], both.north[0]);
         double minutes = remainder(turn, 2 * M_PI) / (2 * M_PI) * MINUTES_PER_DAY;
-        if (days_of(table, (double)both.steps) < 7 || fabs(minutes) < 45 || !both.sum[0] ||
-            !both.sum[1])
+        if (days_of(table, (double)both.steps) < 7 || fabs(minutes) < 45 || both.sum[0] == 0 ||
+            both.sum[1] == 0)
             continue;
         char time[TIME_TEXT_BYTES];
         site_table_format_time(time, table, (int64_t)first);
@@ -177,7 +177,7 @@ static void doubt_forecast_clock(const struct site_table *table, const double *c
 
 static bool doubt_units(const char *const names[2], double first, double second, double most)
 {
-    if (!first || !second || (first < most * second && second < most * first))
+    if (first == 0 || second == 0 || (first < most * second && second < most * first))
         return false;
     char ratio[NUMBER_BYTES];
     notice("warning: %s is about %s times %s, so their units look wrong together; give --unit "
