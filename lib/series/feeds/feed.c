@@ -5,18 +5,11 @@
 #include "common/notice.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const struct service *const SERVICES[] = {
     &SOLCAST, &FORECAST_SOLAR, &NORD_POOL, &AWATTAR, &OCTOPUS, &HOME_ASSISTANT, &TIBBER,
 };
-
-void feed_free(struct feed *feed)
-{
-    free(feed->readings);
-    *feed = (struct feed){.readings = NULL};
-}
 
 /* The words of an error, which may be a string, an object or a list of them. */
 static const char *words_of(const json_t *complaint)

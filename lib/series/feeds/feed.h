@@ -5,6 +5,7 @@
 #include "common/error.h"
 
 #include <stdint.h>
+#include <stdlib.h>
 
 enum { MAX_FEED_BYTES = 64 << 20, MAX_FEED_READINGS = 2000000 };
 
@@ -47,6 +48,11 @@ struct feed {
  * several is read, with a warning. The feed is to be freed in any case. */
 bool feed_read(const char *text, const char *file, const struct feed_request *request,
                struct feed *feed, struct error *error);
-void feed_free(struct feed *feed);
+
+static inline void feed_free(struct feed *feed)
+{
+    free(feed->readings);
+    *feed = (struct feed){.readings = NULL};
+}
 
 #endif
