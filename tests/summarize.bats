@@ -157,7 +157,7 @@ END
     train
     policy-sim site.policy --paths 50 --policies sddp,greedy,foresight | summarize --format csv >full.csv
     policy-sim site.policy --paths 50 --policies sddp,greedy,foresight --totals | summarize --format csv >totals.csv
-    diff <(cut -d, -f1,2 full.csv) <(cut -d, -f1,2 totals.csv)
+    same <(cut -d, -f1,2 full.csv) <(cut -d, -f1,2 totals.csv)
     paste -d, full.csv totals.csv | awk -F, 'NR > 1 && ($3 - $8) ^ 2 > 1e-10 * (1 + $3 ^ 2) { print; exit 1 }'
     summarize --format csv <(policy-sim site.policy --paths 50 --policies sddp --totals) \
         <(policy-sim site.policy --paths 50 --policies greedy) >mixed.csv

@@ -12,17 +12,18 @@ summarize - compare policies by cost, saving and energy
 
 *summarize* reads *sunkeep-trajectories*(5), full or as totals, and writes each
 policy's mean cost by source, its saving against a baseline and its energies, with
-95 % intervals. *sunkeep-summary*(5) defines the figures and the breakdowns.
+95 % intervals. Where the system has them, it adds the generators' starts, running
+hours and litres, and the peak imports. *sunkeep-summary*(5) defines the figures and the breakdowns.
 
 The formats *table* and *markdown* are rounded and laid out for people, and may
 change. Scripts should read *csv* or *json*.
 
 ## The baseline
 
-The baseline is *greedy*. If that was not run it is the first of *cycle-charging*,
-*expected-value* and *mpc* that was, or else the last policy other than
-*foresight*, and a notice says which. A lone policy, with or without *foresight*,
-has no saving unless it is one of these four. A *--baseline* that was not run is an
+The baseline is *greedy*. If that was not run it is the first of *no-battery*,
+*cycle-charging*, *peak-shaving*, *expected-value* and *mpc* that was, or else the
+last policy other than *foresight*, and a notice says which. A lone policy, with or
+without *foresight*, has no saving unless it is one of these. A *--baseline* that was not run is an
 error.
 
 ## Pairing

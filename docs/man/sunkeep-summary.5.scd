@@ -39,6 +39,14 @@ _shed_mwh_, _spill_mwh_, _NAME.mwh_, _NAME.charge_mwh_ and so on
 	The energy over a path, for each column of power in trajectories that have
 	_hours_.
 
+_NAME.starts_, _NAME.running_hours_, _NAME.fuel_litres_
+	For a generator that is switched, or whose fuel is given in litres. Two sets
+	that run for an hour count as two hours.
+
+_NAME.peak_mw_
+	For an import with a peak charge: its highest step, at any time of day. What
+	was paid for it is _cost.NAME.peak_.
+
 ## Intervals
 
 _ci_low_ and _ci_high_ bound the 95 % interval of the mean, by Student's t. The
@@ -46,15 +54,32 @@ percentages are ratios of means, with intervals by the delta method. They measur
 the sampling of paths alone, not how well the lattice fits the site, and with few
 paths they are too narrow for rare costs such as shedding.
 
-Both are empty for a single path. Where paths have a _probability_, means are
-weighted by it and are exact, so both equal the mean.
+Where paths have a _probability_, means are weighted by it and are exact, so both
+equal the mean. Both are empty for a single path, except as follows.
+
+## Intervals of a replay
+
+A replay is one path whose times have dates. Its _saving_, _saving_percent_ and
+_captured_percent_ get an interval by resampling. As many calendar weeks as it has
+are drawn from it at random, with replacement and the same for every policy, and
+their cost is scaled to the replay's length. Peak charges are drawn in the same way
+by calendar month. This is done 2,000 times with a fixed seed, and the interval is
+the distance from the replay's own figure within which 95 % of the draws lie. For
+few weeks or months the draws are spread wider, as by Student's t.
+
+It needs four weeks, or parts of weeks, and with a peak charge three months. It
+shows how much the saving hangs on the particular weeks that came. Weeks are taken
+as independent, so the change of seasons counts as chance, while a year of other
+prices does not count at all.
 
 ## Breakdowns
 
 *--by month*
 	_month,policy,metric,mean,ci_low,ci_high_: the same metrics for each month,
 	*YYYY-MM*, of a replayed history. Energy that is stored in one month and used in
-	the next is a cost of the first.
+	the next is a cost of the first. Months follow the time as written, whatever its
+	UTC offset. Each also has its _hours_, and for every source _NAME.peak_mw_ and
+	_NAME.running_hours_: for one that is not switched, the hours with output.
 
 *--by stage*
 	_policy,stage,time,column,mean,p05,p25,p50,p75,p95_: the distribution over the

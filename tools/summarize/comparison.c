@@ -22,8 +22,8 @@ static size_t find_policy(const struct names *policies, const char *name)
 
 static size_t default_baseline(const struct names *policies, size_t foresight)
 {
-    static const char *const simplest_first[] = {"greedy", "cycle-charging", "expected-value",
-                                                 "mpc"};
+    static const char *const simplest_first[] = {"greedy",       "no-battery",     "cycle-charging",
+                                                 "peak-shaving", "expected-value", "mpc"};
     for (size_t i = 0; i < COUNT_OF(simplest_first); i++) {
         size_t policy = find_policy(policies, simplest_first[i]);
         if (policy != NOT_FOUND)
@@ -74,6 +74,7 @@ void comparison_free(struct comparison *comparison)
     free(comparison->totals);
     free(comparison->savings);
     free(comparison->captures);
+    free(comparison->margins);
 }
 
 static double cost_of(const struct paired_path *path, size_t policy)
@@ -145,7 +146,8 @@ static struct estimate captured(const struct comparison *comparison, size_t poli
     return percent;
 }
 
-struct estimate comparison_gain(const struct comparison *comparison, size_t policy, enum gain gain)
+static struct estimate gain_over_paths(const struct comparison *comparison, size_t policy,
+                                       enum gain gain)
 {
     bool is_sddp = policy == comparison->roles.sddp;
     switch (gain) {
@@ -160,4 +162,12 @@ struct estimate comparison_gain(const struct comparison *comparison, size_t poli
     default:
         return is_sddp ? estimate_mean(&comparison->stochastic, comparison->spread) : NO_FIGURE;
     }
+}
+
+struct estimate comparison_gain(const struct comparison *comparison, size_t policy, enum gain gain)
+{
+    struct estimate estimate = gain_over_paths(comparison, policy, gain);
+    if (comparison->margins && gain <= GAIN_CAPTURED_PERCENT)
+        estimate.halfwidth = comparison->margins[policy].halfwidths[gain];
+    return estimate;
 }

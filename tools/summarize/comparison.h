@@ -25,6 +25,10 @@ enum gain {
     GAIN_COUNT,
 };
 
+struct margins {
+    double halfwidths[GAIN_CAPTURED_PERCENT + 1]; /* by gain */
+};
+
 struct comparison {
     const struct schema *schema;
     struct roles roles;
@@ -34,6 +38,7 @@ struct comparison {
     struct moments *savings;  /* by policy: its saving and the baseline's cost */
     struct moments *captures; /* by policy: its saving and foresight's */
     struct moments information, stochastic;
+    struct margins *margins; /* by policy, from resampling a replay; or NULL */
 };
 
 /* Once every policy is known. */

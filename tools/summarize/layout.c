@@ -1,5 +1,6 @@
 #include "layout.h"
 
+#include "common/limits.h"
 #include "common/memory.h"
 #include "common/text/format.h"
 
@@ -10,13 +11,16 @@
  * Fields are trimmed, so no real name starts with it. */
 enum { UNNAMED = ' ' };
 
-enum column_kind { KIND_KEY, KIND_COST, KIND_POWER, KIND_ENERGY, KIND_OTHER };
-
-static bool ends_with(const char *name, const char *ending)
-{
-    size_t length = strlen(name), tail = strlen(ending);
-    return length > tail && strcasecmp(name + length - tail, ending) == 0;
-}
+enum column_kind {
+    KIND_KEY,
+    KIND_COST,
+    KIND_POWER,
+    KIND_ENERGY,
+    KIND_SETS_RUNNING,
+    KIND_COUNT,
+    KIND_PEAK,
+    KIND_OTHER
+};
 
 static enum column_kind kind_of(const struct layout *layout, size_t column)
 {
@@ -28,6 +32,19 @@ static enum column_kind kind_of(const struct layout *layout, size_t column)
             return KIND_KEY;
     if (strcmp(name, "cost") == 0 || strncasecmp(name, COST_PREFIX, strlen(COST_PREFIX)) == 0)
         return KIND_COST;
+    /* What a plan foresaw, such as net_load_p10_mw, did not flow. */
+    if (strncasecmp(name, "net_load_", strlen("net_load_")) == 0 &&
+        ends_with(name + strlen("net_load_"), "_mw") && !strchr(name, '.'))
+        return KIND_OTHER;
+    if (layout->hours != NOT_FOUND) {
+        if (ends_with(name, ".on"))
+            return KIND_SETS_RUNNING;
+        if (ends_with(name, ".starts") || ends_with(name, ".fuel_litres") ||
+            ends_with(name, ".running_hours"))
+            return KIND_COUNT;
+        if (ends_with(name, ".peak_mw"))
+            return KIND_PEAK;
+    }
     if (layout->hours != NOT_FOUND && (ends_with(name, "_mw") || ends_with(name, ".mw")))
         return KIND_POWER;
     /* A battery's level is in MWh too, but it is no flow. */
@@ -106,41 +123,100 @@ bool layout_read(struct table *table, struct layout *layout, struct error *error
             fail_within(error, "%s:%zu", table_name(table), header.line));
 }
 
-static bool add_term(struct layout *layout, size_t column, enum column_kind kind,
-                     struct names *measures, struct error *error)
+/* The measure is named as the column, with `ending` in place of `dropped`. */
+static bool add_term(struct layout *layout, struct term term, const char *dropped,
+                     const char *ending, struct names *measures, struct error *error)
 {
-    const char *name = layout->names.items[column];
-    size_t size = strlen(name) + sizeof "h";
-    char *measure = allocate(size, 1, error);
-    if (!measure)
-        return false;
-    snprintf(measure, size, "%s%s", name, kind == KIND_POWER ? "h" : "");
-    size_t index = names_add(measures, measure, error);
+    const char *name = layout->names.items[term.column];
+    char *measure;
+    if (asprintf(&measure, "%.*s%s", (int)(strlen(name) - strlen(dropped)), name, ending) < 0)
+        return fail(error, "out of memory");
+    term.index = names_add(measures, measure, error);
     free(measure);
-    layout->has_powers |= kind == KIND_POWER;
-    layout->terms[layout->term_count++] = (struct term){column, index, kind == KIND_POWER};
-    return index != NOT_FOUND;
+    layout->needs_hours |= term.weighting != AS_IT_IS;
+    layout->terms[layout->term_count++] = term;
+    return term.index != NOT_FOUND;
+}
+
+static bool add_plain_term(struct layout *layout, size_t column, struct names *measures,
+                           struct error *error)
+{
+    return add_term(layout, (struct term){.column = column}, "", "", measures, error);
 }
 
 bool layout_map_costs(struct layout *layout, struct names *measures, struct error *error)
 {
-    layout->terms = allocate(layout->names.count, sizeof *layout->terms, error);
+    /* A source's power gives its energy, its running hours and its peak. */
+    layout->terms = allocate(layout->names.count, 3 * sizeof *layout->terms, error);
     bool mapped = layout->terms && names_add(measures, "cost", error) == COST;
     for (size_t column = 0; mapped && column < layout->names.count; column++)
         if (kind_of(layout, column) == KIND_COST)
-            mapped = add_term(layout, column, KIND_COST, measures, error);
+            mapped = add_plain_term(layout, column, measures, error);
     return mapped;
 }
 
 bool layout_map_energies(struct layout *layout, struct names *measures, struct error *error)
 {
-    for (size_t column = 0; column < layout->names.count; column++) {
+    bool mapped = true;
+    for (size_t column = 0; mapped && column < layout->names.count; column++) {
         enum column_kind kind = kind_of(layout, column);
-        if ((kind == KIND_POWER || kind == KIND_ENERGY) &&
-            !add_term(layout, column, kind, measures, error))
-            return false;
+        if (kind == KIND_POWER)
+            mapped = add_term(layout, (struct term){.column = column, .weighting = TIMES_HOURS}, "",
+                              "h", measures, error);
+        else if (kind == KIND_ENERGY)
+            mapped = add_plain_term(layout, column, measures, error);
     }
-    return true;
+    return mapped;
+}
+
+static bool is_source(const struct layout *layout, size_t column)
+{
+    return kind_of(layout, column) == KIND_POWER && ends_with(layout->names.items[column], ".mw");
+}
+
+/* Whether the source whose power is in `column` also has the column PREFIX NAME ENDING. */
+static bool source_has(const struct layout *layout, size_t column, const char *prefix,
+                       const char *ending)
+{
+    const char *power = layout->names.items[column];
+    char name[2 * MAX_NAME_BYTES];
+    snprintf(name, sizeof name, "%s%.*s%s", prefix, (int)(strlen(power) - strlen(".mw")), power,
+             ending);
+    return names_find(&layout->names, name) != NOT_FOUND;
+}
+
+bool layout_map_counts(struct layout *layout, bool of_all_sources, struct names *measures,
+                       struct error *error)
+{
+    bool mapped = true;
+    for (size_t column = 0; mapped && column < layout->names.count; column++) {
+        enum column_kind kind = kind_of(layout, column);
+        if (kind == KIND_COUNT || (of_all_sources && column == layout->hours))
+            mapped = add_plain_term(layout, column, measures, error);
+        else if (kind == KIND_SETS_RUNNING)
+            mapped = add_term(layout, (struct term){.column = column, .weighting = TIMES_HOURS},
+                              ".on", ".running_hours", measures, error);
+        else if (of_all_sources && is_source(layout, column) &&
+                 !source_has(layout, column, "", ".on"))
+            mapped =
+                add_term(layout, (struct term){.column = column, .weighting = HOURS_IF_POSITIVE},
+                         ".mw", ".running_hours", measures, error);
+    }
+    return mapped;
+}
+
+bool layout_map_peaks(struct layout *layout, bool of_all_sources, struct names *measures,
+                      struct error *error)
+{
+    bool mapped = true;
+    for (size_t column = 0; mapped && column < layout->names.count; column++)
+        if (kind_of(layout, column) == KIND_PEAK)
+            mapped = add_plain_term(layout, column, measures, error);
+        else if (is_source(layout, column) &&
+                 (of_all_sources || source_has(layout, column, COST_PREFIX, ".peak")))
+            mapped = add_term(layout, (struct term){.column = column}, ".mw", ".peak_mw", measures,
+                              error);
+    return mapped;
 }
 
 bool layout_map_values(struct layout *layout, struct names *columns, struct error *error)
@@ -152,7 +228,7 @@ bool layout_map_values(struct layout *layout, struct names *columns, struct erro
         size_t index = names_add(columns, layout->names.items[column], error);
         if (index == NOT_FOUND)
             return false;
-        layout->values[layout->value_count++] = (struct term){column, index, false};
+        layout->values[layout->value_count++] = (struct term){column, index, AS_IT_IS};
     }
     return layout->values != NULL;
 }

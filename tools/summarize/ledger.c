@@ -122,8 +122,10 @@ bool ledger_add(struct ledger *ledger, const struct trajectory_row *row, struct 
     checksum_add(&run->net_load, weight * row->outcome.net_load_mw);
     checksum_add(&run->net_load_mwh, row->outcome.net_load_mwh);
     double *amounts = ledger->amounts + index * width;
-    for (size_t i = 0; i < width; i++)
+    for (size_t i = 0; i < ledger->schema->first_peak; i++)
         amounts[i] += row->amounts[i];
+    for (size_t i = ledger->schema->first_peak; i < width; i++)
+        amounts[i] = row->amounts[i] < amounts[i] ? amounts[i] : row->amounts[i];
     return true;
 }
 

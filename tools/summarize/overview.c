@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum { SHOWN_DIGITS = 5, MAX_DECIMALS = 9, LABEL_BYTES = MAX_NAME_BYTES + 32 };
-static const double KWH_BELOW_MWH = 10;
+static const double KILO_BELOW_MEGA = 10;
 
 /* Figures that are read together share a unit and a number of decimals. */
 struct scale {
@@ -64,6 +64,32 @@ static bool has_intervals(const struct comparison *comparison)
     return comparison->spread > 0;
 }
 
+/* From "bank.charge_mwh" to "bank charged". */
+static void add_label(const char *name, struct sheet *sheet)
+{
+    static const char *const wordings[][2] = {
+        {"net_load_mwh", "net load"}, {"shed_mwh", "load shed"},
+        {"spill_mwh", "spilled"},     {".discharge_mwh", " discharged"},
+        {".starts", " starts"},       {".running_hours", " running hours"},
+        {".fuel_litres", " litres"},  {".peak_mw", ""},
+        {".peak", " peak charge"},    {".charge_mwh", " charged"},
+        {".export_mwh", " exported"},
+    };
+    size_t length = strlen(name), stem = length - strlen("_mwh");
+    const char *wording = "";
+    for (size_t i = 0; i < COUNT_OF(wordings); i++) {
+        size_t tail = strlen(wordings[i][0]);
+        bool fits = wordings[i][0][0] == '.' ? length > tail : length == tail;
+        if (fits && strcmp(name + length - tail, wordings[i][0]) == 0) {
+            stem = length - tail;
+            wording = wordings[i][1];
+        }
+    }
+    char label[LABEL_BYTES];
+    snprintf(label, sizeof label, "%.*s", (int)stem, name);
+    sheet_add(sheet, CELL_DETAIL, label, wording);
+}
+
 static void add_costs(const struct comparison *comparison, struct scale money, struct sheet *sheet)
 {
     const struct schema *schema = comparison->schema;
@@ -81,7 +107,10 @@ static void add_costs(const struct comparison *comparison, struct scale money, s
     }
     for (size_t measure = COST + 1; measure < schema->first_energy; measure++) {
         const char *name = schema->measures.items[measure] + strlen(COST_PREFIX);
-        sheet_add(sheet, CELL_DETAIL, strcmp(name, "shed") == 0 ? "load " : "", name);
+        if (is_peak_charge(schema->measures.items[measure]))
+            add_label(name, sheet);
+        else
+            sheet_add(sheet, CELL_DETAIL, strcmp(name, "shed") == 0 ? "load " : "", name);
         for (size_t policy = 0; policy < comparison->policy_count; policy++) {
             add_figure(sheet, "", comparison_total(comparison, policy, measure).mean, money);
             add_percent(sheet, "", comparison_share(comparison, policy, measure).mean);
@@ -118,7 +147,8 @@ static void add_gain(const struct comparison *comparison, struct gain_row row, s
         add_figure(sheet, "", shown_gain(comparison, policy, row.amount).mean, money);
         add_percent(sheet, "", shown_gain(comparison, policy, row.percent).mean);
     }
-    if (!has_intervals(comparison) || row.kind == CELL_DETAIL)
+    bool is_resampled = comparison->margins && row.amount == GAIN_SAVING;
+    if (!(has_intervals(comparison) || is_resampled) || row.kind == CELL_DETAIL)
         return;
     sheet_add(sheet, CELL_DETAIL, "95 % interval", "");
     for (size_t policy = 0; policy < comparison->policy_count; policy++) {
@@ -144,45 +174,42 @@ static void add_gains(const struct comparison *comparison, struct scale money, s
         add_gain(comparison, rows[i], money, sheet);
 }
 
-/* From "bank.charge_mwh" to "bank charged". */
-static void add_energy_label(const char *name, struct sheet *sheet)
+static void add_measure(const struct comparison *comparison, size_t measure, struct scale scale,
+                        struct sheet *sheet)
 {
-    static const char *const wordings[][2] = {
-        {"net_load_mwh", "net load"}, {"shed_mwh", "load shed"},
-        {"spill_mwh", "spilled"},     {".discharge_mwh", " discharged"},
-        {".charge_mwh", " charged"},  {".export_mwh", " exported"},
-    };
-    size_t length = strlen(name), stem = length - strlen("_mwh");
-    const char *wording = "";
-    for (size_t i = 0; i < COUNT_OF(wordings); i++) {
-        size_t tail = strlen(wordings[i][0]);
-        bool fits = wordings[i][0][0] == '.' ? length > tail : length == tail;
-        if (fits && strcmp(name + length - tail, wordings[i][0]) == 0) {
-            stem = length - tail;
-            wording = wordings[i][1];
-        }
+    add_label(comparison->schema->measures.items[measure], sheet);
+    for (size_t policy = 0; policy < comparison->policy_count; policy++) {
+        add_figure(sheet, "", comparison_total(comparison, policy, measure).mean, scale);
+        add_percent(sheet, "", NAN);
     }
-    char label[LABEL_BYTES];
-    snprintf(label, sizeof label, "%.*s", (int)stem, name);
-    sheet_add(sheet, CELL_DETAIL, label, wording);
 }
 
-static void add_energies(const struct comparison *comparison, struct sheet *sheet)
+/* Energies or peaks, from measure `first` to before `end`, in the unit that suits the largest. */
+static void add_group(const struct comparison *comparison, size_t first, size_t end,
+                      const char *title, const char *unit, struct sheet *sheet)
+{
+    if (first == end)
+        return;
+    double largest = largest_total(comparison, first, end);
+    bool in_kilo = largest > 0 && largest < KILO_BELOW_MEGA;
+    char heading[LABEL_BYTES];
+    snprintf(heading, sizeof heading, " (%s%s)", in_kilo ? "k" : "M", unit);
+    sheet_add(sheet, CELL_HEADLINE, title, heading);
+    sheet_end_row(sheet);
+    for (size_t measure = first; measure < end; measure++)
+        add_measure(comparison, measure, scale_for(largest, in_kilo ? 1000 : 1), sheet);
+}
+
+static void add_counts(const struct comparison *comparison, struct sheet *sheet)
 {
     const struct schema *schema = comparison->schema;
-    if (schema->first_energy == schema->measures.count)
+    if (schema->first_count == schema->first_peak)
         return;
-    double largest = largest_total(comparison, schema->first_energy, schema->measures.count);
-    bool in_kwh = largest > 0 && largest < KWH_BELOW_MWH;
-    struct scale scale = scale_for(largest, in_kwh ? 1000 : 1);
-    sheet_add(sheet, CELL_HEADLINE, "Energy ", in_kwh ? "(kWh)" : "(MWh)");
+    sheet_add(sheet, CELL_HEADLINE, "Generators", "");
     sheet_end_row(sheet);
-    for (size_t measure = schema->first_energy; measure < schema->measures.count; measure++) {
-        add_energy_label(schema->measures.items[measure], sheet);
-        for (size_t policy = 0; policy < comparison->policy_count; policy++) {
-            add_figure(sheet, "", comparison_total(comparison, policy, measure).mean, scale);
-            add_percent(sheet, "", NAN);
-        }
+    for (size_t measure = schema->first_count; measure < schema->first_peak; measure++) {
+        bool is_small = largest_total(comparison, measure, measure + 1) < 100;
+        add_measure(comparison, measure, (struct scale){1, is_small ? 1 : 0}, sheet);
     }
 }
 
@@ -198,7 +225,9 @@ void overview_of_policies(const struct comparison *comparison, struct sheet *she
     struct scale money = scale_for(largest_total(comparison, COST, schema->first_energy), 1);
     add_costs(comparison, money, sheet);
     add_gains(comparison, money, sheet);
-    add_energies(comparison, sheet);
+    add_group(comparison, schema->first_energy, schema->first_count, "Energy", "Wh", sheet);
+    add_counts(comparison, sheet);
+    add_group(comparison, schema->first_peak, schema->measures.count, "Peak", "W", sheet);
 }
 
 static bool saves(const struct comparison *comparison, size_t policy)

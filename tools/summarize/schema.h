@@ -4,14 +4,30 @@
 
 #include "common/names.h"
 
+#include <string.h>
+#include <strings.h>
+
 enum { COST = 0, MAX_POLICIES = 1000 };
 #define COST_PREFIX "cost."
 
+static inline bool ends_with(const char *name, const char *ending)
+{
+    size_t length = strlen(name), tail = strlen(ending);
+    return length > tail && strcasecmp(name + length - tail, ending) == 0;
+}
+
+/* cost.NAME.peak, but not the cost of a source that is called "peak". */
+static inline bool is_peak_charge(const char *cost_name)
+{
+    return ends_with(cost_name + strlen(COST_PREFIX), ".peak");
+}
+
 struct schema {
     struct names policies; /* grows as rows are read */
-    /* What adds up along a path: cost (COST), then every cost.NAME, then energies in MWh. */
+    /* What a path comes to: cost (COST), then every cost.NAME, then energies in MWh, then counts
+     * (hours, starts, litres), and last the peaks, which alone do not add up. */
     struct names measures;
-    size_t first_energy;
+    size_t first_energy, first_count, first_peak;
     struct names columns; /* every column of values, if they were asked for */
     bool exact;           /* paths come with their probabilities */
     bool maximise;

@@ -10,6 +10,8 @@
 /* Their squares, summed, must stay finite. */
 static const double LARGEST_AMOUNT = 1e60;
 static const double LARGEST_WHOLE = 1e15;
+/* Less is the solver's rounding, and does not count as running. */
+static const double LEAST_OUTPUT_MW = 1e-7;
 
 #define CUT_OFF "the trajectories are cut off"
 
@@ -148,7 +150,7 @@ static bool read_amounts(struct source *source, const struct table_row *fields, 
     struct trajectory_row *row = &source->row;
     bool totals = layout->stage == NOT_FOUND;
     double hours = NAN;
-    if (layout->has_powers && !read_number(source, fields, layout->hours, &hours, error))
+    if (layout->needs_hours && !read_number(source, fields, layout->hours, &hours, error))
         return false;
     if (hours < 0)
         return fail_at(error, row->file, row->line, "hours is %g; it cannot be negative", hours);
@@ -157,7 +159,10 @@ static bool read_amounts(struct source *source, const struct table_row *fields, 
         double value;
         if (!read_number(source, fields, term->column, &value, error))
             return false;
-        row->amounts[term->index] = term->is_power ? value * hours : value;
+        row->amounts[term->index] = term->weighting == AS_IT_IS      ? value
+                                    : term->weighting == TIMES_HOURS ? value * hours
+                                    : value > LEAST_OUTPUT_MW        ? hours
+                                                                     : 0;
         if (term->column == layout->net_load) {
             row->outcome.net_load_mw = totals ? NAN : value;
             row->outcome.net_load_mwh = row->amounts[term->index];
@@ -166,7 +171,7 @@ static bool read_amounts(struct source *source, const struct table_row *fields, 
     /* Without hours the net load is no measure. In a replay the node is each policy's guess. */
     if (layout->net_load == NOT_FOUND)
         return read_optional(source, fields, layout->node, &row->outcome.node, error);
-    return totals || layout->has_powers ||
+    return totals || layout->needs_hours ||
            read_number(source, fields, layout->net_load, &row->outcome.net_load_mw, error);
 }
 

@@ -88,6 +88,7 @@ static bool add_row(struct tally *tally, const struct trajectory_row *row, struc
     const struct schema *schema = &tally->input.schema;
     enum breakdown by = tally->request.by;
     return forget_old_paths(tally, row, error) && ledger_add(&tally->ledger, row, error) &&
+           (by != BY_POLICY || resampling_add(&tally->resampling, schema, row, error)) &&
            (by != BY_MONTH || months_add(&tally->months, schema, row, error)) &&
            (by != BY_STAGE || bands_add(&tally->bands, schema, row, error));
 }
@@ -102,6 +103,8 @@ static bool finish(struct tally *tally, struct error *error)
                        "cut off, or paths were left out",
                        tally->probability);
     comparison_finish(&tally->comparison);
+    if (tally->request.by == BY_POLICY)
+        return resampling_finish(&tally->resampling, &tally->comparison, error);
     return tally->request.by != BY_MONTH ||
            months_compare(&tally->months, tally->comparison.roles, error);
 }
@@ -111,8 +114,10 @@ static bool read_once(struct tally *tally, struct tally_request request, bool ma
 {
     *tally = (struct tally){
         .request = request, .ledger = {.schema = &tally->input.schema}, .may_forget = may_forget};
-    if (!trajectories_open(&tally->input, request.paths, request.path_count, request.by == BY_STAGE,
-                           error))
+    enum detail detail = request.by == BY_STAGE   ? DETAIL_ALL_VALUES
+                         : request.by == BY_MONTH ? DETAIL_ALL_SOURCES
+                                                  : DETAIL_USUAL;
+    if (!trajectories_open(&tally->input, request.paths, request.path_count, detail, error))
         return false;
     const struct trajectory_row *row;
     enum read_result result;
@@ -146,6 +151,7 @@ bool tally_read(struct tally *tally, struct tally_request request, struct error 
 void tally_free(struct tally *tally)
 {
     bands_free(&tally->bands);
+    resampling_free(&tally->resampling);
     months_free(&tally->months);
     comparison_free(&tally->comparison);
     ledger_free(&tally->ledger);

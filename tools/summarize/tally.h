@@ -4,6 +4,7 @@
 
 #include "bands.h"
 #include "months.h"
+#include "resampling.h"
 #include "trajectories.h"
 
 enum breakdown { BY_POLICY, BY_MONTH, BY_STAGE, BY_PATH };
@@ -23,6 +24,7 @@ struct tally {
     struct comparison comparison;
     struct months months;
     struct bands bands;
+    struct resampling resampling;
     size_t first_stage, stage_count; /* of every path; the count is 0 for totals */
     double probability;              /* of the paths compared so far */
 

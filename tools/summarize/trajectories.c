@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-static bool unite_layouts(struct trajectories *input, bool with_values, struct error *error)
+static bool unite_layouts(struct trajectories *input, enum detail detail, struct error *error)
 {
     struct schema *schema = &input->schema;
     schema->exact = input->sources[0].layout.probability != NOT_FOUND;
@@ -18,12 +18,22 @@ static bool unite_layouts(struct trajectories *input, bool with_values, struct e
                            table_name(input->sources[0].table));
         schema->marks_end &= layout->final != NOT_FOUND;
         if (!layout_map_costs(layout, &schema->measures, error) ||
-            (with_values && !layout_map_values(layout, &schema->columns, error)))
+            (detail == DETAIL_ALL_VALUES && !layout_map_values(layout, &schema->columns, error)))
             return false;
     }
     schema->first_energy = schema->measures.count;
     for (size_t i = 0; i < input->count; i++)
         if (!layout_map_energies(&input->sources[i].layout, &schema->measures, error))
+            return false;
+    schema->first_count = schema->measures.count;
+    for (size_t i = 0; i < input->count; i++)
+        if (!layout_map_counts(&input->sources[i].layout, detail == DETAIL_ALL_SOURCES,
+                               &schema->measures, error))
+            return false;
+    schema->first_peak = schema->measures.count;
+    for (size_t i = 0; i < input->count; i++)
+        if (!layout_map_peaks(&input->sources[i].layout, detail == DETAIL_ALL_SOURCES,
+                              &schema->measures, error))
             return false;
     return true;
 }
@@ -36,7 +46,7 @@ static bool advance(struct trajectories *input, size_t source, struct error *err
 }
 
 bool trajectories_open(struct trajectories *input, char *const *paths, size_t count,
-                       bool with_values, struct error *error)
+                       enum detail detail, struct error *error)
 {
     size_t source_count = count ? count : 1;
     *input = (struct trajectories){
@@ -50,7 +60,7 @@ bool trajectories_open(struct trajectories *input, char *const *paths, size_t co
     for (size_t i = 0; i < input->count; i++)
         if (!source_open(&input->sources[i], count ? paths[i] : NULL, error))
             return false;
-    if (!unite_layouts(input, with_values, error))
+    if (!unite_layouts(input, detail, error))
         return false;
     for (size_t i = 0; i < input->count; i++)
         if (!source_prepare(&input->sources[i], &input->schema, error) || !advance(input, i, error))

@@ -13,9 +13,11 @@ struct trajectories {
     size_t current; /* the source of the row last returned; NOT_FOUND at first */
 };
 
+enum detail { DETAIL_USUAL, DETAIL_ALL_SOURCES, DETAIL_ALL_VALUES };
+
 /* No paths means standard input. After a failure, trajectories_close is still needed. */
 bool trajectories_open(struct trajectories *input, char *const *paths, size_t count,
-                       bool with_values, struct error *error);
+                       enum detail detail, struct error *error);
 /* The row is valid until the next call. */
 enum read_result trajectories_next(struct trajectories *input, const struct trajectory_row **row,
                                    struct error *error);
