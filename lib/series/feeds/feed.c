@@ -49,9 +49,10 @@ static bool read_reply(struct feed_reader *reader, json_t *reply, const struct s
     if (!found && json_object_size(reply) + json_array_size(reply) == 0)
         return true;
     if (!found)
-        return fail(reader->error,
-                    "this JSON is no reply of Solcast, Forecast.Solar, Nord Pool, Tibber, aWATTar, "
-                    "Octopus or Home Assistant's history; convert it to CSV, as with jq's @csv");
+        return fail(
+            reader->error,
+            "this is JSON, but no reply of Solcast, Forecast.Solar, Nord Pool, Tibber, aWATTar, "
+            "Octopus or Home Assistant's history; convert it to CSV, as with jq's @csv");
     if (*service && *service != found)
         return fail(reader->error, "it has replies of both %s and %s; give each a file of its own",
                     (*service)->name, found->name);
@@ -63,8 +64,8 @@ static bool read_reply(struct feed_reader *reader, json_t *reply, const struct s
 static bool refuse_syntax(const json_error_t *failure, size_t length, struct error *error)
 {
     if ((size_t)failure->position >= length)
-        return fail(error, "the JSON is cut off; fetch it again");
-    return fail(error, "the JSON is broken on line %d of a reply (%s); fetch it again",
+        return fail(error, "this is JSON that is cut off; fetch it again");
+    return fail(error, "this is JSON that is broken on line %d of a reply (%s); fetch it again",
                 failure->line, failure->text);
 }
 
