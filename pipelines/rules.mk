@@ -38,10 +38,13 @@ TRAIN ?= sddp-train
 SIM ?= policy-sim
 SUMMARIZE ?= summarize
 SHOW ?= policy-show
+JOIN ?= series-join
+REPLAY ?= site-replay
 GNUPLOT ?= gnuplot
 SYSTEM_SHOW ?= system-show
 STUDY_REPORT ?= study-report
-COMMANDS := TIDY PVGEN LOADGEN LATTICE TRAIN SIM SUMMARIZE SHOW GNUPLOT SYSTEM_SHOW STUDY_REPORT
+COMMANDS := TIDY PVGEN LOADGEN LATTICE TRAIN SIM SUMMARIZE SHOW JOIN REPLAY GNUPLOT \
+    SYSTEM_SHOW STUDY_REPORT
 
 # These are the user's text, in which a $ means nothing to make.
 TEXTS += TITLE BASELINE DAY_TYPE DAYS

@@ -19,6 +19,16 @@ pv-history.csv:
 load-history.csv:
 	$(call tidy,LOAD,load)
 
+# The site table: SITE as it is, unless it needs another STEP, or else the histories side by side.
+site.csv:
+	$(call step,$(if $(filter SITE,$(INPUTS)),$(from_site),$(from_histories)))
+joining = $(JOIN)$(if $(STEP), --step $(STEP))
+from_site = $(if $(STEP),$(joining),cat) "$$SITE"
+from_histories = $(joining) load="$$LOAD" $(LOAD_FLAGS)$(if $(filter PV,$(INPUTS)), pv="$$PV" $(PV_FLAGS))
+
+# The flags of site-replay for FROM and TO, which the study has among its TEXTS.
+period = $(if $(FROM),--from "$$FROM") $(if $(TO),--to "$$TO")
+
 # The inputs in `unsampled` are scenario tables, to be used as they are.
 sampling = --samples $(SAMPLES) --step $(STEP) --seed $(SEED) $(sources)
 pv-scenarios.csv: $(if $(filter PV,$(unsampled)),,pv-history.csv)
@@ -52,6 +62,12 @@ stack = awk -f $(scripts)/common/stack.awk
 
 system.csv:
 	$(call step,$(SYSTEM_SHOW) -q --format csv "$$SYSTEM")
+
+# $(call ask_system,TEMPLATE[,NAME=VALUE]): what a template makes of the system file, right now.
+ask_system = $(shell cd "$$STUDY_START" && shown=$$($(SYSTEM_SHOW) -q --format csv -- \
+    $(call quoted,SYSTEM)) && printf '%s\n' "$$shown" | $(STUDY_REPORT) \
+    $(if $2,--set $(call quote,$2)) $(scripts)/$1 system=-)$(if $(filter 0,$(.SHELLSTATUS)),, \
+    $(error SYSTEM cannot be read))
 
 # Ends a pipe that shows a policy or a system as CSV.
 its_currency = $(call fill,common/currency.txt) shown=-
