@@ -128,8 +128,7 @@ answers() {
 @test "a price from a column comes from the feed, or else from the lattice" {
     train --set 'grid.cost=column spot' -o site.policy
     feed time,net_load_mw,spot '2022-01-01 00:00,30,50' '2022-01-01 06:00,30,' '2022-01-01 12:00,30,-5'
-    [ "$(answers cost.grid)" = '900 2160' ]
-    contains "$stderr" 'negative price'
+    [ "$(answers cost.grid)" = '900 2160 -90' ]
 }
 
 @test "the repeated day does not empty the battery as the horizon's last does" {

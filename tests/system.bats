@@ -177,11 +177,7 @@ END
     refused 'system.ini:3: cost: the lattice has no column "spot"' '[import g]' 'max_power = 1' 'cost = column spot'
 }
 
-@test "what would let the LP cheat is refused with the reason" {
-    refused 'system.ini:6: price: export "out" pays 120 per MWh while import "grid" costs 100' \
-        "$GRID" '[export out]' 'max_power = 1' 'price = 120'
-    refused 'would buy power only to waste it' '[import g]' 'max_power = 1' 'cost = -5'
-    # Not while the import is out.
+@test "an export may pay more than an import that is out" {
     path -3 2
     system '[import grid]' 'max_power = 5, 0:00-1:00 0' 'cost = 100' \
         '[export out]' 'max_power = 2' 'price = 50, 0:00-1:00 120'

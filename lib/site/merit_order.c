@@ -3,19 +3,21 @@
 #include "site/equipment/equipment.h"
 
 /* Among equals a sink is forgone first, so that nothing is bought to be sold for the same. */
-static bool goes_before(const struct offer *offer, const struct offer *other, enum trade trade)
+static inline bool goes_before(double price, bool is_sink, const struct offer *other,
+                               enum trade trade)
 {
-    if (trade == TRADE_THRIFTILY && offer->is_sink != other->is_sink)
-        return offer->is_sink;
-    return nearly_equal(offer->price, other->price) ? offer->is_sink : offer->price < other->price;
+    if (trade == TRADE_THRIFTILY && is_sink != other->is_sink)
+        return is_sink;
+    return nearly_equal(price, other->price) ? is_sink : price < other->price;
 }
 
-void merit_order_add(struct merit_order *order, struct offer offer)
+void merit_order_add(struct merit_order *order, double price, double mw, bool is_sink,
+                     double *booked_mw)
 {
-    size_t at = order->count++;
-    for (; at > 0 && goes_before(&offer, &order->offers[at - 1], order->trade); at--)
-        order->offers[at] = order->offers[at - 1];
-    order->offers[at] = offer;
+    struct offer *offer = &order->offers[order->count++];
+    for (; offer > order->offers && goes_before(price, is_sink, offer - 1, order->trade); offer--)
+        *offer = offer[-1];
+    *offer = (struct offer){price, is_sink ? mw : 0, is_sink ? 0 : mw, booked_mw, is_sink, 0};
 }
 
 /* Summed from both ends, so that a limit that is meant as none costs the others no digits. */
@@ -39,6 +41,17 @@ static double amount_mw(const struct offer *offer, double demand_mw)
     return clamp(demand_mw - offer->others_mw, offer->least_mw, offer->most_mw);
 }
 
+void merit_order_limit(struct merit_order *order, double least_mw, double most_mw)
+{
+    add_up(order);
+    for (size_t i = 0; i < order->count; i++) {
+        struct offer *offer = &order->offers[i];
+        offer->least_mw = amount_mw(offer, least_mw - order->forced_mw);
+        if (offer->price < 0 && !offer->is_sink)
+            offer->most_mw = amount_mw(offer, most_mw - order->forced_mw);
+    }
+}
+
 void merit_order_build(struct storage_step *step, enum trade trade)
 {
     const struct storage_model *model = step->model;
@@ -50,7 +63,7 @@ void merit_order_build(struct storage_step *step, enum trade trade)
     add_up(order);
     for (size_t i = 0; i < order->count; i++)
         if (order->offers[i].booked_mw == &step->shed_mw)
-            order->served_mw = order->offers[i].others_mw + order->offers[i].least_mw;
+            order->shedding = &order->offers[i];
 }
 
 double merit_order_demand_mw(const struct storage_step *step)

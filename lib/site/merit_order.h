@@ -12,6 +12,8 @@ struct storage_step;
 enum trade {
     TRADE_FREELY,
     TRADE_THRIFTILY, /* buys only what the site lacks, and sells only what it has left over */
+    TRADE_IMPORTING, /* where doing both at once would pay, each way has an order of its own */
+    TRADE_EXPORTING,
 };
 
 /* Power for the bus, over the least that its source gives. A sink, such as an export or spill,
@@ -29,12 +31,17 @@ struct merit_order {
     struct offer *offers;
     double forced_mw, forced_cost; /* of the sources at their least; the cost is for an hour */
     double least_mw, most_mw;      /* of all offers together */
-    double served_mw;              /* the demand past which load is shed */
+    const struct offer *shedding;
 };
 
 /* Gathers the offers of the step's equipment into step->order. */
 void merit_order_build(struct storage_step *step, enum trade trade);
-void merit_order_add(struct merit_order *order, struct offer offer);
+/* `mw` is the most that it gives, or for a sink the least. */
+void merit_order_add(struct merit_order *order, double price, double mw, bool is_sink,
+                     double *booked_mw);
+/* Holds the offers so far, with the forced output, to giving at least `least_mw`, and keeps those
+ * of negative price from taking them past `most_mw`. */
+void merit_order_limit(struct merit_order *order, double least_mw, double most_mw);
 
 /* What the offers must give with the stores' flows as they stand. */
 double merit_order_demand_mw(const struct storage_step *step);
@@ -42,6 +49,12 @@ double merit_order_demand_mw(const struct storage_step *step);
  * that cost less than `supply_price`. */
 double merit_order_reach_mw(const struct merit_order *order, double sink_price,
                             double supply_price);
+/* The demand past which more load is shed. */
+static inline double merit_order_served_mw(const struct merit_order *order)
+{
+    return order->shedding->others_mw + order->shedding->least_mw;
+}
+
 /* For an hour, with that of the forced output. */
 double merit_order_cost(const struct merit_order *order, double demand_mw);
 

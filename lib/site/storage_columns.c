@@ -14,6 +14,9 @@ void row_name(struct row *row, const char *first, const char *second, enum colum
              columns->of_totals && total == TOTAL_ENERGY ? "h" : "");
     row->failed |= !RESERVE(&columns->totals, &columns->capacity, index + 1, row->error) ||
                    names_add(&columns->names, name, row->error) == NOT_FOUND;
+    if (!row->failed && columns->names.count == index)
+        row->failed = !fail(
+            row->error, "two columns of the results would be called %s; rename a section", name);
     if (!row->failed)
         columns->totals[index] = total;
 }
@@ -43,6 +46,13 @@ static void walk(const struct storage_step *step, struct row *row)
     row_put(row, "cost", "", TOTAL_SUM, row->cost);
 }
 
+double storage_step_cost(const struct storage_step *step)
+{
+    struct row row = {0};
+    walk(step, &row);
+    return row.cost;
+}
+
 bool storage_columns_create(struct storage_columns *columns, const struct storage_model *model,
                             bool totals, bool prices, struct error *error)
 {
@@ -50,7 +60,7 @@ bool storage_columns_create(struct storage_columns *columns, const struct storag
     struct storage_step *idle = storage_step_create(model, error);
     if (!idle)
         return false;
-    struct row row = {.prices = prices, .naming = columns, .error = error};
+    struct row row = {.of_totals = totals, .prices = prices, .naming = columns, .error = error};
     walk(idle, &row);
     storage_step_free(idle);
     return !row.failed;
@@ -74,7 +84,8 @@ void storage_columns_write_header(const struct storage_columns *columns, FILE *s
 void storage_columns_fill(const struct storage_columns *columns, const struct storage_step *step,
                           double *values)
 {
-    walk(step, &(struct row){.values = values, .prices = columns->prices});
+    walk(step, &(struct row){
+                   .values = values, .of_totals = columns->of_totals, .prices = columns->prices});
 }
 
 void storage_columns_add(const struct storage_columns *columns, const double *values,
@@ -88,6 +99,9 @@ void storage_columns_add(const struct storage_columns *columns, const double *va
             break;
         case TOTAL_ENERGY:
             totals[i] += hours * values[i];
+            break;
+        case TOTAL_HIGHEST:
+            totals[i] = greater(totals[i], values[i]);
             break;
         case TOTAL_LAST:
             totals[i] = values[i];

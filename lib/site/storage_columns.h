@@ -6,7 +6,7 @@
 #include "site/storage_step.h"
 
 /* How a column's values combine over a path. */
-enum column_total { TOTAL_SUM, TOTAL_ENERGY, TOTAL_LAST };
+enum column_total { TOTAL_SUM, TOTAL_ENERGY, TOTAL_LAST, TOTAL_HIGHEST };
 
 /* Read-only once created, so threads may share it. */
 struct storage_columns {

@@ -36,21 +36,10 @@ size_t model_add_state(struct storage_model *model, const char *name, const char
 
 static size_t usable_blocks(const struct source *source)
 {
-    double max_mw = source->max_mw.column ? INFINITY : schedule_highest(&source->max_mw);
     size_t count = source->block_count;
-    while (count > 0 && source_block_mw(source, count - 1, max_mw) <= 0)
+    while (count > 0 && source_block_mw(source, count - 1, 1, source->rated_mw) <= 0)
         count--;
     return count;
-}
-
-static bool place_states(struct storage_model *model, struct error *error)
-{
-    for (size_t i = 0; i < model->system.source_count; i++)
-        model->source_places[i].output_state = NOT_FOUND;
-    bool placed = RESERVE(&model->initial_state, &model->state_capacity, 1, error);
-    for (const struct part *part = model->parts; placed && part->kind; part++)
-        placed = !part->kind->add_states || part->kind->add_states(model, part->index, error);
-    return placed;
 }
 
 static void place_columns(struct storage_model *model)
@@ -70,6 +59,49 @@ static void place_columns(struct storage_model *model)
     model->shed_column = column;
 }
 
+bool model_place_states(struct storage_model *model, double tick_hours, struct error *error)
+{
+    names_free(&model->state_names);
+    model->state_names = (struct names){0};
+    model->state_count = model->peak_count = 0;
+    model->mode_count = 1;
+    model->tick_hours = tick_hours;
+    for (size_t i = 0; i < model->system.source_count; i++) {
+        free(model->source_places[i].modes);
+        model->source_places[i] =
+            (struct source_place){.output_state = NOT_FOUND, .sets_state = NOT_FOUND};
+    }
+    bool placed = RESERVE(&model->initial_state, &model->state_capacity, 1, error);
+    for (const struct part *part = model->parts; placed && part->kind; part++)
+        placed = !part->kind->add_states || part->kind->add_states(model, part->index, error);
+    place_columns(model);
+    model->convex = !model->has_choices;
+    return placed;
+}
+
+static bool list_column(struct storage_model *model, const struct schedule *schedule, bool is_price,
+                        struct error *error)
+{
+    if (!schedule->column)
+        return true;
+    size_t index = names_add(&model->columns, schedule->column, error);
+    if (index != NOT_FOUND)
+        model->column_is_price[index] |= is_price;
+    return index != NOT_FOUND;
+}
+
+static bool list_columns(struct storage_model *model, struct error *error)
+{
+    const struct system *system = &model->system;
+    bool listed =
+        (model->column_is_price = allocate(2 * system->source_count, sizeof(bool), error));
+    for (size_t i = 0; listed && i < system->source_count; i++)
+        listed = list_column(model, &system->sources[i].max_mw, false, error) &&
+                 list_column(model, &system->sources[i].price, true, error);
+    return listed;
+}
+
+/* Until the steps are known there are no timers, as if each step were endless. */
 struct storage_model *storage_model_create(const char *text, const char *name,
                                            const char *const *overrides, size_t override_count,
                                            bool pool, struct error *error)
@@ -79,10 +111,9 @@ struct storage_model *storage_model_create(const char *text, const char *name,
         return NULL;
     model->pools = pool;
     if (system_read(text, name, overrides, override_count, &model->system, error) &&
-        batteries_place(model, error) && list_parts(model, error) && place_states(model, error)) {
-        place_columns(model);
+        batteries_place(model, error) && list_parts(model, error) && list_columns(model, error) &&
+        model_place_states(model, INFINITY, error))
         model->text = settings_format(&model->system.settings, error);
-    }
     if (model->text)
         return model;
     storage_model_free(model);
@@ -93,7 +124,11 @@ void storage_model_free(struct storage_model *model)
 {
     if (!model)
         return;
+    for (size_t i = 0; model->source_places && i < model->system.source_count; i++)
+        free(model->source_places[i].modes);
     system_free(&model->system);
+    names_free(&model->columns);
+    free(model->column_is_price);
     free(model->text);
     free(model->parts);
     names_free(&model->state_names);
@@ -119,7 +154,8 @@ static bool sources_alike(const struct storage_model *one, const struct storage_
 {
     const struct source *a = &one->system.sources[i], *b = &other->system.sources[i];
     size_t state = one->source_places[i].output_state;
-    return strcmp(a->name, b->name) == 0 && a->kind == b->kind &&
+    return strcmp(a->name, b->name) == 0 && a->kind == b->kind && a->count == b->count &&
+           source_burns_fuel(a) == source_burns_fuel(b) &&
            state == other->source_places[i].output_state &&
            (state == NOT_FOUND ||
             (nearly_equal(a->min_mw, b->min_mw) && nearly_equal(a->max_mw.usual, b->max_mw.usual)));
@@ -130,6 +166,9 @@ bool storage_model_alike(const struct storage_model *a, const struct storage_mod
     const struct system *one = &a->system, *other = &b->system;
     bool alike = a->store_count == b->store_count && one->battery_count == other->battery_count &&
                  one->source_count == other->source_count;
+    alike &= a->state_count == b->state_count;
+    for (size_t i = 0; alike && i < a->state_count; i++)
+        alike = strcmp(a->state_names.items[i], b->state_names.items[i]) == 0;
     for (size_t i = 0; alike && i < one->battery_count; i++)
         alike = batteries_alike(&one->batteries[i], &other->batteries[i]);
     for (size_t i = 0; alike && i < one->source_count; i++)

@@ -1,12 +1,15 @@
 #include "site/storage_moves.h"
 
-#include "site/equipment/equipment.h"
+#include "site/equipment/battery_limits.h"
 
 static const struct battery_rating NO_BATTERY = {.charge_efficiency = 1, .discharge_efficiency = 1};
 
 bool storage_model_has_moves(const struct storage_model *model)
 {
-    return model->store_count <= 1 && model->state_count == model->store_count;
+    for (size_t i = 0; i < model->system.source_count; i++)
+        if (model->source_places[i].output_state != NOT_FOUND)
+            return false;
+    return model->store_count <= 1;
 }
 
 static const struct battery_rating *rating_of(const struct storage_model *model)
@@ -22,6 +25,8 @@ static void add_option(const struct storage_step *step, struct range flows, stru
     const struct battery_rating *rating = rating_of(step->model);
     double idle_mw = step->net_load_mw - order->forced_mw, hours = step->hours;
     double mw = greater(flows.low, lesser(order->least_mw - idle_mw, 0));
+    if (mw > flows.high)
+        return;
     double cost =
         hours * (merit_order_cost(order, idle_mw + mw) - rating->wear_cost * lesser(mw, 0));
     if (step->last)
@@ -40,26 +45,57 @@ static void add_option(const struct storage_step *step, struct range flows, stru
     }
 }
 
+/* The deeper the store may end, the less it may deliver. Each floor adds the discharges that are
+ * open only above it. */
+static void add_options(const struct storage_step *step, struct moves *moves)
+{
+    const struct battery_rating *rating = rating_of(step->model);
+    struct range flows =
+        step->model->store_count ? store_flow_limits(step, 0) : (struct range){0, 0};
+    struct range levels = {rating->min_level_mwh, rating->max_level_mwh};
+    double deepest_mw = flows.low;
+    do {
+        double next_mwh = INFINITY;
+        flows.low = deepest_mw;
+        for (enum floor floor = 0; floor < FLOOR_COUNT; floor++)
+            if (floor_mwh(rating, floor) > levels.low) {
+                flows.low = greater(flows.low, -floor_allowance_mw(step, floor));
+                next_mwh = lesser(next_mwh, floor_mwh(rating, floor));
+            }
+        if (flows.low < flows.high || levels.low == rating->min_level_mwh)
+            add_option(step, flows, levels, moves);
+        flows.high = flows.low;
+        levels.low = next_mwh;
+    } while (levels.low < levels.high);
+}
+
+/* False if the mode's sets cannot run within the step's limits. */
+static bool run_sources(struct storage_step *step, size_t mode, const double *peak_mw)
+{
+    bool possible = true;
+    for (size_t i = 0; i < step->model->system.source_count; i++) {
+        source_run(step, i, storage_mode_sets(step->model, mode, i));
+        possible &= step->sources[i].least_mw <= step->sources[i].most_mw;
+    }
+    grid_cap_imports(step, peak_mw);
+    return possible;
+}
+
 void storage_step_moves(struct storage_step *step, size_t mode, const double *peak_mw,
                         struct moves *moves)
 {
-    (void)mode, (void)peak_mw;
-    const struct storage_model *model = step->model;
-    const struct battery_rating *rating = rating_of(model);
-    struct store_step store =
-        model->store_count ? *step->stores : (struct store_step){.kept_share = 1};
-    moves_restart(moves, store.kept_share, (1 - store.kept_share) * rating->min_level_mwh,
+    const struct battery_rating *rating = rating_of(step->model);
+    double kept_share = step->model->store_count ? step->stores->kept_share : 1;
+    moves_restart(moves, kept_share, (1 - kept_share) * rating->min_level_mwh,
                   step->last ? -rating->end_value : 0);
-    for (size_t i = 0; i < model->system.source_count; i++)
-        source_begin(step, i, NULL);
-    merit_order_build(step, TRADE_FREELY);
-    struct range levels = {rating->min_level_mwh, rating->energy_mwh};
-    /* A power limit that is meant as none would cost the moves their digits. */
-    double span_mwh = levels.high - levels.low;
-    struct range flows = {
-        greater(-store.max_discharge_mw, battery_flow_mw(rating, -span_mwh, step->hours)),
-        lesser(store.max_charge_mw, battery_flow_mw(rating, span_mwh, step->hours))};
-    add_option(step, flows, levels, moves);
+    if (!run_sources(step, mode, peak_mw))
+        return;
+    merit_order_build(step, step->trade_pays ? TRADE_IMPORTING : TRADE_FREELY);
+    add_options(step, moves);
+    if (step->trade_pays) {
+        merit_order_build(step, TRADE_EXPORTING);
+        add_options(step, moves);
+    }
 }
 
 /* Of one more MWh for the bus, from the store. */
@@ -75,14 +111,15 @@ static double store_price(const struct battery_rating *rating, const struct stor
 void storage_step_take(struct storage_step *step, const double *incoming, size_t mode,
                        const double *peak_mw, int tag, double move_mwh, double stored_value)
 {
-    (void)mode, (void)peak_mw;
     storage_step_begin(step, incoming);
+    run_sources(step, mode, peak_mw);
     if (step->model->store_count) {
         struct store_step *store = step->stores;
         double mw = battery_flow_mw(rating_of(step->model), move_mwh, step->hours);
         store->mw = fabs(mw) <= step->noise_mw ? 0 : clamp(mw, store->least_mw, store->most_mw);
         store->stored_value = stored_value;
     }
+    batteries_keep_limits(step);
     merit_order_build(step, (enum trade)tag);
     storage_step_settle(step, INFINITY);
     if (step->model->store_count)

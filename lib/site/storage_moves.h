@@ -3,13 +3,16 @@
 #ifndef SUNKEEP_SITE_STORAGE_MOVES_H
 #define SUNKEEP_SITE_STORAGE_MOVES_H
 
+#include "site/storage_state.h"
 #include "site/storage_step.h"
 #include "solve/recursion/moves.h"
 
 /* Whether it has one store at most, and no ramp limit. Without a store the level is always 0. */
 bool storage_model_has_moves(const struct storage_model *model);
 
-/* Replaces `moves` by those of the step, whose conditions are set. They hold its whole cost. */
+/* Replaces `moves` by those of the step, whose conditions are set. `mode` is the one that it
+ * ends in, and `peak_mw`, unless NULL, caps the import for each peak that the step counts for.
+ * The moves hold its whole cost but for starts and peaks. A mode whose sets cannot run has none. */
 void storage_step_moves(struct storage_step *step, size_t mode, const double *peak_mw,
                         struct moves *moves);
 

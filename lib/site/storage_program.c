@@ -6,46 +6,6 @@
 #include <stdarg.h>
 #include <string.h>
 
-static bool bind_schedule(const struct source *source, const char *key, struct schedule *schedule,
-                          const struct lattice *lattice, struct error *error)
-{
-    bool bound = true;
-    if (schedule->column) {
-        schedule->column_index = lattice_column(lattice, schedule->column);
-        if (schedule->column_index == NOT_FOUND)
-            bound = fail(error, "the lattice has no column \"%.200s\"; add it to every node",
-                         schedule->column);
-    }
-    for (size_t t = 0; bound && schedule->range_count && t < lattice->stage_count; t++)
-        if (lattice->stages[t].minute == NO_TIME)
-            bound = fail(error,
-                         "it depends on the time of day, but stage %zu of the lattice has no time; "
-                         "give the lattice a time column",
-                         t + 1);
-    if (!bound)
-        section_locate(source->section, key, error);
-    return bound;
-}
-
-bool storage_model_bind(struct storage_model *model, const struct lattice *lattice,
-                        struct error *error)
-{
-    struct system *system = &model->system;
-    model->net_load_column = lattice_column(lattice, "net_load_mw");
-    if (model->net_load_column == NOT_FOUND)
-        return fail(error,
-                    "the lattice has no column net_load_mw, which the system in %s needs; make the "
-                    "lattice with netload-lattice, or name the column so",
-                    system->settings.file);
-    for (size_t i = 0; i < system->source_count; i++) {
-        struct source *source = &system->sources[i];
-        if (!bind_schedule(source, "max_power", &source->max_mw, lattice, error) ||
-            !bind_schedule(source, source_price_key(source), &source->price, lattice, error))
-            return false;
-    }
-    return true;
-}
-
 static void add_name(struct draft *draft, struct names *names, size_t *index, const char *format,
                      va_list arguments)
 {
@@ -66,6 +26,15 @@ void draft_column(struct draft *draft, size_t index, struct lp_column column, co
         add_name(draft, &program->variables, &program->stages->variable_of_column[index], format,
                  arguments);
     va_end(arguments);
+}
+
+size_t draft_add_column(struct draft *draft, struct lp_column column, const char *name,
+                        const char *ending)
+{
+    size_t index = lp_add_column(draft->lp, 0, 0, 0);
+    if (!draft->lp->out_of_memory)
+        draft_column(draft, index, column, "%s%s", name, ending);
+    return index;
 }
 
 void draft_row(struct draft *draft, double lower, double upper, const char *format, ...)
@@ -99,6 +68,7 @@ static void write_draft(const struct storage_step *step, struct draft *draft)
     bus_add_balance(step, draft);
     for (const struct part *part = step->model->parts; part->kind; part++)
         part->kind->add_to_lp(step, part->index, draft);
+    grid_add_direction(step, draft);
 }
 
 void storage_step_lp(const struct storage_step *step, struct lp *lp)
@@ -143,12 +113,6 @@ static bool build_stage(struct storage_step *step, struct program *program, size
     const struct lattice_stage *nodes = &program->lattice.stages[stage];
     for (size_t node = 0; node < nodes->node_count; node++) {
         storage_step_set_node(step, &program->lattice, stage, node);
-        if (!storage_step_check(step, error)) {
-            size_t used = strlen(error->text);
-            snprintf(error->text + used, sizeof error->text - used,
-                     " (first at stage %zu, node %zu of the lattice)", stage + 1, node + 1);
-            return false;
-        }
         struct lp *lp = &program->stages[stage].nodes[node];
         storage_step_lp(step, lp);
         if (!lp_check(lp, error))

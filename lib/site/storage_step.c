@@ -1,5 +1,6 @@
 #include "site/storage_step.h"
 
+#include "common/calendar.h"
 #include "site/equipment/equipment.h"
 
 #include <stdlib.h>
@@ -38,19 +39,53 @@ void storage_step_free(struct storage_step *step)
     free(step);
 }
 
-void storage_step_set(struct storage_step *step, int minute, double hours, double net_load_mw,
-                      const double *data)
+static void set_sources(struct storage_step *step, const struct interval *interval,
+                        const double *data)
+{
+    const struct system *system = &step->model->system;
+    double cheapest_import = INFINITY, best_paid = -INFINITY;
+    step->waste_pays = false;
+    for (size_t i = 0; i < system->source_count; i++) {
+        const struct source *source = &system->sources[i];
+        struct source_step *now = &step->sources[i];
+        now->max_mw = clamp(schedule_value(&source->max_mw, interval, data), -INFINITY,
+                            source->blocks[source->block_count - 1].up_to_mw);
+        now->price = schedule_value(&source->price, interval, data) +
+                     source->fuel_price * source->fuel_litres_per_mwh;
+        if (!(now->max_mw > 0))
+            continue;
+        if (source->kind == SOURCE_EXPORT)
+            best_paid = greater(best_paid, now->price);
+        else
+            step->waste_pays |= now->price < 0;
+        if (source->kind == SOURCE_IMPORT)
+            cheapest_import = lesser(cheapest_import, now->price);
+    }
+    step->trade_pays = best_paid > cheapest_import && !nearly_equal(best_paid, cheapest_import);
+}
+
+static int64_t month_start(int64_t time)
+{
+    struct date date = calendar_date(time);
+    return calendar_midnight((struct date){date.year, date.month, 1});
+}
+
+void storage_step_set_real(struct storage_step *step, const struct conditions *conditions)
 {
     const struct storage_model *model = step->model;
-    step->hours = hours;
-    step->net_load_mw = net_load_mw;
+    struct interval interval = {conditions->time, conditions->hours, !conditions->undated};
+    double hours = step->hours = conditions->hours;
+    step->net_load_mw = conditions->net_load_mw;
+    step->pv_mw = greater(conditions->pv_mw, greater(-step->net_load_mw, 0));
     step->last = false;
-    for (size_t i = 0; i < model->system.source_count; i++) {
-        const struct source *source = &model->system.sources[i];
-        step->sources[i].max_mw =
-            clamp(schedule_value(&source->max_mw, minute, hours, data), -INFINITY,
-                  source->blocks[source->block_count - 1].up_to_mw);
-        step->sources[i].price = schedule_value(&source->price, minute, hours, data);
+    step->new_month =
+        interval.dated && model->peak_count > 0 &&
+        (double)(interval.start - month_start(interval.start)) < hours * MINUTES_PER_HOUR - 0.5;
+    set_sources(step, &interval, conditions->data);
+    for (size_t i = 0; i < model->peak_count; i++) {
+        const struct peak *peak = &model->peaks[i];
+        step->counts_peak[i] = schedule_touches(&model->system.sources[peak->source].peak_cost,
+                                                &interval, peak->range);
     }
     for (size_t i = 0; i < model->store_count; i++) {
         const struct battery_rating *rating = &model->stores[i].rating;
@@ -61,64 +96,68 @@ void storage_step_set(struct storage_step *step, int minute, double hours, doubl
     }
 }
 
+void storage_step_set(struct storage_step *step, int minute, double hours, double net_load_mw,
+                      const double *data)
+{
+    int64_t time = step->model->undated_midnight + minute;
+    storage_step_set_real(
+        step, &(struct conditions){time, hours, net_load_mw, NAN, .data = data, .undated = true});
+}
+
+struct conditions storage_node_conditions(const struct storage_model *model,
+                                          const struct lattice *lattice, size_t stage, size_t node)
+{
+    const struct lattice_stage *at = &lattice->stages[stage];
+    const double *data = lattice_data(lattice, stage, node);
+    return (struct conditions){at->dated ? at->start : model->undated_midnight + at->minute,
+                               at->hours,
+                               data[model->net_load_column],
+                               model->pv_column == NOT_FOUND ? NAN : data[model->pv_column],
+                               data,
+                               !at->dated};
+}
+
 void storage_step_set_node(struct storage_step *step, const struct lattice *lattice, size_t stage,
                            size_t node)
 {
-    const double *data = lattice_data(lattice, stage, node);
-    storage_step_set(step, lattice->stages[stage].minute, lattice->stages[stage].hours,
-                     data[step->model->net_load_column], data);
-    step->last = stage + 1 == lattice->stage_count;
+    const struct storage_model *model = step->model;
+    const struct lattice_stage *at = &lattice->stages[stage];
+    struct conditions conditions = storage_node_conditions(model, lattice, stage, node);
+    storage_step_set_real(step, &conditions);
+    if (at->dated && model->peak_count > 0 && stage > 0)
+        step->new_month = month_start(at->start) > at[-1].start;
+    step->last = lattice_next_stage(lattice, stage) == NOT_FOUND;
 }
 
-static bool check_source(const struct storage_step *step, size_t i, struct error *error)
+static bool check_source(const struct source *source, const struct source_step *now,
+                         struct error *error)
 {
-    const struct source *source = &step->model->system.sources[i];
-    const struct source_step *now = &step->sources[i];
-    if (!(now->max_mw >= 0 && now->max_mw <= LARGEST_QUANTITY))
-        return fail(error, "a limit of %g MW is out of range; give one from 0 to %g", now->max_mw,
-                    LARGEST_QUANTITY) ||
-               section_locate(source->section, "max_power", error);
-    if (!(fabs(now->price) <= LARGEST_QUANTITY))
-        return fail(error, "a price of %g is too large; the limit is %g", now->price,
-                    LARGEST_QUANTITY) ||
-               section_locate(source->section, source_price_key(source), error);
-    if (source->kind != SOURCE_EXPORT && now->price < 0 && now->max_mw > 0)
-        return fail(error,
-                    "at the negative price of %g per MWh the model would buy power only to waste "
-                    "it, by spilling it or by charging and discharging at once; use 0 instead",
-                    now->price) ||
-               section_locate(source->section, "cost", error);
-    return true;
+    if (isnan(now->max_mw) || isnan(now->price)) {
+        bool of_price = isnan(now->price);
+        return refuse_key(source->section, of_price ? source_price_key(source) : "max_power", error,
+                          "the column \"%.200s\" has no value; give one",
+                          (of_price ? source->price : source->max_mw).column);
+    }
+    if (now->max_mw < 0 || now->max_mw > LARGEST_QUANTITY)
+        return refuse_key(source->section, "max_power", error,
+                          "a limit of %g MW is out of range; give one from 0 to %g", now->max_mw,
+                          LARGEST_QUANTITY);
+    return fabs(now->price) <= LARGEST_QUANTITY ||
+           refuse_key(source->section, source_price_key(source), error,
+                      "a price of %g is too large; the limit is %g", now->price, LARGEST_QUANTITY);
 }
 
 bool storage_step_check(const struct storage_step *step, struct error *error)
 {
     const struct system *system = &step->model->system;
-    const struct source_step *now = step->sources;
     if (!(fabs(step->net_load_mw) <= LARGEST_QUANTITY))
         return fail(error, "a net load of %g MW is too large; check its unit", step->net_load_mw);
-    size_t cheapest = NOT_FOUND, best_paid = NOT_FOUND;
-    for (size_t i = 0; i < system->source_count; i++) {
-        if (!check_source(step, i, error))
+    if (step->pv_mw > LARGEST_QUANTITY)
+        return fail(error, "a PV output of %g MW is too large; check its unit", step->pv_mw);
+    for (size_t i = 0; i < system->source_count; i++)
+        if (!check_source(&system->sources[i], &step->sources[i], error))
             return false;
-        enum source_kind kind = system->sources[i].kind;
-        if (now[i].max_mw > 0 && kind == SOURCE_IMPORT &&
-            (cheapest == NOT_FOUND || now[i].price < now[cheapest].price))
-            cheapest = i;
-        if (now[i].max_mw > 0 && kind == SOURCE_EXPORT &&
-            (best_paid == NOT_FOUND || now[i].price > now[best_paid].price))
-            best_paid = i;
-    }
-    if (cheapest == NOT_FOUND || best_paid == NOT_FOUND ||
-        now[best_paid].price <= now[cheapest].price * (1 + 1e-12))
-        return true;
-    return fail(error,
-                "export \"%s\" pays %g per MWh while import \"%s\" costs %g, so the model would "
-                "import and export at once, which a meter does not pay for; lower the export's "
-                "price, or set its max_power to 0 at those times",
-                system->sources[best_paid].name, now[best_paid].price,
-                system->sources[cheapest].name, now[cheapest].price) ||
-           section_locate(system->sources[best_paid].section, "price", error);
+    return true;
 }
 
 void storage_step_begin(struct storage_step *step, const double *incoming)

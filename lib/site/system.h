@@ -6,8 +6,19 @@
 #include "site/file/schedule.h"
 #include "site/numbers.h"
 
+/* What a piece of equipment costs to own. A life that is not given is INFINITY. */
+struct sizing {
+    double capital_cost, yearly_cost; /* per MWh of a battery, and otherwise per MW */
+    struct life {
+        double years, cycles, hours;
+    } life;
+};
+
 struct battery_rating {
-    double energy_mwh, min_level_mwh, initial_mwh;
+    double energy_mwh, min_level_mwh, max_level_mwh, initial_mwh;
+    double reserve_mwh;             /* below it, the battery only prevents shedding */
+    double export_above_mwh;        /* below it, the battery only serves the load */
+    bool charges_from_pv;           /* and from nothing else */
     double charge_mw, discharge_mw; /* at the bus */
     double charge_efficiency, discharge_efficiency;
     double self_discharge; /* the share of the energy above the minimum level lost in an hour */
@@ -21,6 +32,7 @@ struct battery {
     const struct section *section;
     double count;
     struct battery_rating rating;
+    struct sizing sizing;
 };
 
 enum source_kind { SOURCE_GENERATOR, SOURCE_IMPORT, SOURCE_EXPORT };
@@ -32,17 +44,33 @@ struct cost_block {
     double surcharge; /* over the source's price, which is that of its first block */
 };
 
-/* A generator, an import, or an export, which takes power and earns its price. */
+/* A generator, an import, or an export, which takes power and earns its price. A generator has
+ * `count` sets, and its powers and costs are those of one. */
 struct source {
     const char *name;
     const struct section *section;
     enum source_kind kind;
-    double min_mw;
+    double count;
+    double min_mw, rated_mw; /* the latter is the highest max_mw, or INFINITY if that is a column */
     struct schedule max_mw, price;
     size_t block_count; /* a single price is one block without end */
     struct cost_block *blocks;
     double ramp_up_mw_per_hour, ramp_down_mw_per_hour; /* INFINITY without a limit */
     double initial_mw;
+    bool is_switched;
+    double running_cost, start_cost, min_up_hours, min_down_hours; /* as given, without fuel */
+    double fuel_price, fuel_litres_per_mwh, fuel_litres_per_hour;
+    struct schedule peak_cost;
+    struct sizing sizing;
+};
+
+/* [pv] or [wind]: the plant behind a site table's column. */
+struct plant {
+    const struct section *section;        /* or NULL */
+    double stated_mw, measured_mw, scale; /* its keys capacity, measured_capacity and scale */
+    double factor;                        /* on the column */
+    double capacity_mw;                   /* with that factor; NaN if unknown */
+    struct sizing sizing;
 };
 
 struct system {
@@ -52,6 +80,11 @@ struct system {
     const char *currency;
     double lost_load_cost;
     double cycle_charging_level; /* a share of each battery's energy */
+    double inverter_mw;          /* INFINITY without a limit */
+    int day_ahead_minute;        /* of the day */
+    struct days lattice_days;    /* that a lattice without dates stands for */
+    double project_years, discount_rate;
+    struct plant pv, wind;
     size_t battery_count, source_count;
     struct battery *batteries;
     struct source *sources;
@@ -61,6 +94,8 @@ struct system {
 bool system_read(const char *text, const char *name, const char *const *overrides,
                  size_t override_count, struct system *system, struct error *error);
 void system_free(struct system *system);
+/* Whether a person would rather read its figures in kW than in MW. */
+bool system_is_small(const struct system *system);
 /* The struct that a section was read into, for key_write. */
 const void *system_values(const struct system *system, const struct section *section);
 
@@ -90,14 +125,26 @@ static inline const char *source_price_key(const struct source *source)
     return source->kind == SOURCE_EXPORT ? "price" : "cost";
 }
 
-/* Its highest price of the day, leaving aside what comes from a column. */
+/* Its highest price, with fuel, leaving aside what comes from a column. */
 double source_highest_price(const struct source *source);
 
-/* The part of an output of `mw` that falls in that block. */
-static inline double source_block_mw(const struct source *source, size_t block, double mw)
+static inline bool source_burns_fuel(const struct source *source)
 {
-    double from_mw = block ? source->blocks[block - 1].up_to_mw : 0;
-    return clamp(mw, from_mw, source->blocks[block].up_to_mw) - from_mw;
+    return source->fuel_litres_per_mwh > 0 || source->fuel_litres_per_hour > 0;
+}
+
+/* For each hour of one set, with the fuel that it burns at no load. */
+static inline double source_running_cost(const struct source *source)
+{
+    return source->running_cost + source->fuel_price * source->fuel_litres_per_hour;
+}
+
+/* The part of an output of `mw`, shared evenly by `sets`, that falls in that block. */
+static inline double source_block_mw(const struct source *source, size_t block, double sets,
+                                     double mw)
+{
+    double from_mw = block ? sets * source->blocks[block - 1].up_to_mw : 0;
+    return sets > 0 ? clamp(mw, from_mw, sets * source->blocks[block].up_to_mw) - from_mw : 0;
 }
 
 #endif

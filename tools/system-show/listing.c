@@ -6,19 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A site whose every source and battery is smaller reads best in kW. */
-#define SMALL_SITE_MW 10.0
-
-static enum unit_style fitting_units(const struct system *system)
-{
-    bool small = true;
-    for (size_t i = 0; i < system->battery_count; i++)
-        small &= system->batteries[i].rating.discharge_mw < SMALL_SITE_MW;
-    for (size_t i = 0; i < system->source_count; i++)
-        small &= schedule_highest(&system->sources[i].max_mw) < SMALL_SITE_MW;
-    return small ? UNITS_KILO : UNITS_BASE;
-}
-
 static void write_csv_row(const struct section *section, const struct key *key, const char *value,
                           FILE *stream)
 {
@@ -54,7 +41,9 @@ static bool write_section(const struct system *system, const struct section *sec
                           enum listing_format format, FILE *stream)
 {
     const struct section_kind *kind = section->kind;
-    enum unit_style style = format == LISTING_CSV ? UNITS_BARE : fitting_units(system);
+    enum unit_style style = format == LISTING_CSV     ? UNITS_BARE
+                            : system_is_small(system) ? UNITS_KILO
+                                                      : UNITS_BASE;
     const void *values = system_values(system, section);
     if (format != LISTING_CSV)
         fprintf(stream, "%s[%s%s%s]\n", section == system->section ? "" : "\n", kind->name,

@@ -17,11 +17,11 @@ struct draft {
     struct error *error;
 };
 
-/* A trajectory row being written: its values, or else its columns' names. */
+/* A trajectory row being written: its values, its columns' names, or only its cost. */
 struct row {
     double *values; /* where the next goes; NULL while naming */
     double cost;    /* the sum of the bill so far */
-    bool prices, failed;
+    bool of_totals, prices, failed;
     struct storage_columns *naming;
     struct error *error;
 };
@@ -44,6 +44,8 @@ struct equipment {
 
 extern const struct equipment BUS, BATTERIES, GENERATOR, IMPORT, EXPORT;
 
+/* Lays out the states and the LP's columns afresh. */
+bool model_place_states(struct storage_model *model, double tick_hours, struct error *error);
 /* Returns its index, or NOT_FOUND. */
 size_t model_add_state(struct storage_model *model, const char *name, const char *ending,
                        double initial, struct error *error);
@@ -51,6 +53,9 @@ size_t model_add_state(struct storage_model *model, const char *name, const char
 /* The arguments from `format` on are the name. */
 void draft_column(struct draft *draft, size_t index, struct lp_column column, const char *format,
                   ...) __attribute__((format(printf, 4, 5)));
+/* A further column, of which only rows need to know. Returns its index. */
+size_t draft_add_column(struct draft *draft, struct lp_column column, const char *name,
+                        const char *ending);
 void draft_row(struct draft *draft, double lower, double upper, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
 /* Bounds a state's incoming and outgoing columns. */
@@ -65,7 +70,7 @@ static inline void row_put(struct row *row, const char *first, const char *secon
 {
     if (row->values)
         *row->values++ = value;
-    else
+    else if (row->naming)
         row_name(row, first, second, total);
 }
 
@@ -75,18 +80,25 @@ static inline void row_charge(struct row *row, const char *name, double cost)
     row->cost += cost;
 }
 
-/* Shared by generators, imports and exports (source.c). PRICE_FORM reads a price or blocks into
- * the whole source, and must precede max_power. */
-extern const struct key_form PRICE_FORM;
+/* Shared by generators, imports and exports (source.c). The forms of the price and of max_power
+ * read into the whole source, in that order. */
+extern const struct key_form PRICE_FORM, LIMIT_FORM;
 bool source_check_keys(const struct reading *reading, void *target);
 void source_add_to_lp(const struct storage_step *step, size_t index, struct draft *draft);
 /* Adds its output, times `factor`, to the LP's last row. */
 void source_add_entries(const struct storage_model *model, size_t index, double factor,
                         struct lp *lp);
 void source_begin(struct storage_step *step, size_t index, const double *incoming);
+/* Runs that many of its sets, once the step has begun or for a model without ramps. */
+void source_run(struct storage_step *step, size_t index, double sets);
 void source_offer(struct storage_step *step, size_t index, struct merit_order *order);
 void source_report(const struct storage_step *step, size_t index, struct row *row);
 void source_bill(const struct storage_step *step, size_t index, struct row *row);
+
+/* Holds each import to the least of `peak_mw`, by peak, that the step counts for (grid.c). */
+void grid_cap_imports(struct storage_step *step, const double *peak_mw);
+/* The LP's choice between importing and exporting, where both at once would pay. */
+void grid_add_direction(const struct storage_step *step, struct draft *draft);
 
 /* Gathers the batteries into stores (pooling.c). */
 bool batteries_place(struct storage_model *model, struct error *error);

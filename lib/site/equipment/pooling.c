@@ -16,6 +16,10 @@ static bool act_as_one(const struct battery_rating *a, const struct battery_rati
            nearly_equal(a->charge_mw, scale * b->charge_mw) &&
            nearly_equal(a->discharge_mw, scale * b->discharge_mw) &&
            nearly_equal(a->min_level_mwh, scale * b->min_level_mwh) &&
+           nearly_equal(a->max_level_mwh, scale * b->max_level_mwh) &&
+           nearly_equal(a->reserve_mwh, scale * b->reserve_mwh) &&
+           nearly_equal(a->export_above_mwh, scale * b->export_above_mwh) &&
+           a->charges_from_pv == b->charges_from_pv &&
            nearly_equal(a->initial_mwh, scale * b->initial_mwh);
 }
 
@@ -23,6 +27,9 @@ static void add_sizes(struct battery_rating *sum, const struct battery_rating *o
 {
     sum->energy_mwh += count * one->energy_mwh;
     sum->min_level_mwh += count * one->min_level_mwh;
+    sum->max_level_mwh += count * one->max_level_mwh;
+    sum->reserve_mwh += count * one->reserve_mwh;
+    sum->export_above_mwh += count * one->export_above_mwh;
     sum->initial_mwh += count * one->initial_mwh;
     sum->charge_mw += count * one->charge_mw;
     sum->discharge_mw += count * one->discharge_mw;
@@ -31,7 +38,8 @@ static void add_sizes(struct battery_rating *sum, const struct battery_rating *o
 /* The batteries of the section that can hold anything. */
 static size_t useful_count(const struct battery *battery)
 {
-    return battery->rating.energy_mwh > battery->rating.min_level_mwh ? (size_t)battery->count : 0;
+    return battery->rating.max_level_mwh > battery->rating.min_level_mwh ? (size_t)battery->count
+                                                                         : 0;
 }
 
 static void place_battery(struct storage_model *model, size_t index)

@@ -19,13 +19,20 @@ static double store_room_mw(const struct storage_step *step, size_t i,
     return clamp(target_mw - store->mw, 0, INFINITY);
 }
 
+double stores_room_mw(const struct storage_step *step, struct store_move move)
+{
+    double room_mw = 0;
+    for (size_t i = 0; i < step->model->store_count; i++)
+        room_mw += store_room_mw(step, i, &move);
+    return room_mw;
+}
+
 void stores_move(struct storage_step *step, struct store_move move, double demand_mw)
 {
     size_t count = step->model->store_count;
-    double sign = (double)move.direction, room_mw = 0;
-    double wanted_mw = sign * (demand_mw - merit_order_demand_mw(step));
-    for (size_t i = 0; wanted_mw > step->noise_mw && i < count; i++)
-        room_mw += store_room_mw(step, i, &move);
+    double sign = (double)move.direction,
+           wanted_mw = sign * (demand_mw - merit_order_demand_mw(step));
+    double room_mw = wanted_mw > step->noise_mw ? stores_room_mw(step, move) : 0;
     if (room_mw <= 0)
         return;
     double left_mw = lesser(wanted_mw, room_mw), share = left_mw / room_mw;

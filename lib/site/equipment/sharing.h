@@ -16,6 +16,8 @@ struct store_move {
     bool to_idle;     /* instead of either, it only ends a flow in the other direction */
 };
 
+/* How much they could still be moved together. */
+double stores_room_mw(const struct storage_step *step, struct store_move move);
 /* Moves their flows until the demand on the merit order is `demand_mw`, or as near as they can. */
 void stores_move(struct storage_step *step, struct store_move move, double demand_mw);
 /* Discharges them, the cheapest first, in place of supplies that cost at least as much as their

@@ -39,7 +39,7 @@ static bool parse_blocks(const char *list, const struct quantity *price_quantity
                 "the price falls at %g MW, and a linear program would use the cheaper block "
                 "first; give rising prices, or one mean price",
                 before.up_to_mw);
-        source->max_mw.usual = block->up_to_mw;
+        source->max_mw.usual = source->rated_mw = block->up_to_mw;
     }
     return true;
 }
@@ -75,6 +75,24 @@ static void write_price(const void *value, enum dimension dimension, enum unit_s
 
 const struct key_form PRICE_FORM = {parse_price, write_price};
 
+static bool parse_limit(const char *text, const struct quantity *quantity, void *value,
+                        struct error *error)
+{
+    struct source *source = value;
+    if (!schedule_parse(text, quantity, &source->max_mw, error))
+        return false;
+    source->rated_mw = source->max_mw.column ? INFINITY : schedule_highest(&source->max_mw);
+    return true;
+}
+
+static void write_limit(const void *value, enum dimension dimension, enum unit_style style,
+                        FILE *stream)
+{
+    schedule_write(&((const struct source *)value)->max_mw, dimension, style, stream);
+}
+
+const struct key_form LIMIT_FORM = {parse_limit, write_limit};
+
 bool source_check_keys(const struct reading *reading, void *target)
 {
     const struct source *source = target;
@@ -89,7 +107,8 @@ bool source_check_keys(const struct reading *reading, void *target)
 
 double source_highest_price(const struct source *source)
 {
-    return schedule_highest(&source->price) + source->blocks[source->block_count - 1].surcharge;
+    return schedule_highest(&source->price) + source->blocks[source->block_count - 1].surcharge +
+           source->fuel_price * source->fuel_litres_per_mwh;
 }
 
 static const char *power_ending(const struct source *source)
@@ -103,10 +122,12 @@ void source_add_to_lp(const struct storage_step *step, size_t index, struct draf
     const struct source_place *place = &step->model->source_places[index];
     const struct source_step *now = &step->sources[index];
     for (size_t b = 0; b < place->block_count; b++) {
-        struct lp_column block = {.lower = source_block_mw(source, b, source->min_mw),
-                                  .upper = source_block_mw(source, b, now->max_mw),
-                                  .cost = source_sign(source) * step->hours *
-                                          (now->price + source->blocks[b].surcharge)};
+        struct lp_column block = {
+            .lower = source->is_switched
+                         ? 0
+                         : source->count * source_block_mw(source, b, 1, source->min_mw),
+            .upper = source->count * source_block_mw(source, b, 1, now->max_mw),
+            .cost = source_sign(source) * step->hours * (now->price + source->blocks[b].surcharge)};
         if (place->block_count > 1)
             draft_column(draft, place->first_column + b, block, "%s.block%zu_mw", source->name,
                          b + 1);
@@ -124,20 +145,40 @@ void source_add_entries(const struct storage_model *model, size_t index, double 
         lp_add_entry(lp, place->first_column + b, factor);
 }
 
+/* A ramp limits the output above the least, so that a set can start and stop at its least. */
+void source_run(struct storage_step *step, size_t index, double sets)
+{
+    const struct source *source = &step->model->system.sources[index];
+    struct source_step *now = &step->sources[index];
+    double least_mw = sets * source->min_mw, most_mw = sets * now->max_mw;
+    now->sets = sets;
+    now->least_mw = least_mw;
+    now->most_mw = most_mw;
+    if (step->model->source_places[index].output_state == NOT_FOUND || sets == 0)
+        return;
+    double level_mw = now->mw_before + (sets - now->sets_before) * source->min_mw;
+    if (now->sets_before > 0)
+        now->least_mw =
+            clamp(level_mw - step->hours * now->sets_before * source->ramp_down_mw_per_hour,
+                  least_mw, most_mw);
+    now->most_mw =
+        clamp(level_mw + step->hours * sets * source->ramp_up_mw_per_hour, now->least_mw, most_mw);
+}
+
 void source_begin(struct storage_step *step, size_t index, const double *incoming)
 {
     (void)incoming;
-    struct source_step *now = &step->sources[index];
-    now->least_mw = step->model->system.sources[index].min_mw;
-    now->most_mw = now->max_mw;
+    source_run(step, index, 1);
 }
 
-static double hourly_cost(const struct source *source, const struct source_step *now, double mw)
+static inline double hourly_cost(const struct source *source, const struct source_step *now,
+                                 double mw)
 {
     double cost = now->price * mw;
     for (size_t b = 1; b < source->block_count; b++)
-        cost += source->blocks[b].surcharge * source_block_mw(source, b, mw);
-    return source_sign(source) * cost;
+        cost += source->blocks[b].surcharge * source_block_mw(source, b, now->sets, mw);
+    return source->is_switched ? cost + now->sets * source_running_cost(source)
+                               : source_sign(source) * cost;
 }
 
 void source_offer(struct storage_step *step, size_t index, struct merit_order *order)
@@ -145,15 +186,20 @@ void source_offer(struct storage_step *step, size_t index, struct merit_order *o
     const struct source *source = &step->model->system.sources[index];
     struct source_step *now = &step->sources[index];
     bool is_sink = source->kind == SOURCE_EXPORT;
-    order->forced_mw += now->least_mw;
-    order->forced_cost += hourly_cost(source, now, now->least_mw);
-    for (size_t b = 0; b < source->block_count; b++) {
-        double mw =
-            source_block_mw(source, b, now->most_mw) - source_block_mw(source, b, now->least_mw);
-        if (mw > 0)
-            merit_order_add(order, (struct offer){now->price + source->blocks[b].surcharge,
-                                                  is_sink ? -mw : 0, is_sink ? 0 : mw, &now->mw,
-                                                  .is_sink = is_sink});
+    if (source->kind == SOURCE_GENERATOR) {
+        order->forced_mw += now->least_mw;
+        order->forced_cost += hourly_cost(source, now, now->least_mw);
+    } else if (order->trade == (is_sink ? TRADE_IMPORTING : TRADE_EXPORTING)) {
+        return;
+    }
+    double from_mw = now->least_mw;
+    for (size_t b = 0; b < source->block_count && from_mw < now->most_mw; b++) {
+        double to_mw = lesser(now->sets * source->blocks[b].up_to_mw, now->most_mw);
+        if (to_mw <= from_mw)
+            continue;
+        merit_order_add(order, now->price + source->blocks[b].surcharge,
+                        is_sink ? from_mw - to_mw : to_mw - from_mw, is_sink, &now->mw);
+        from_mw = to_mw;
     }
 }
 
@@ -167,5 +213,6 @@ void source_bill(const struct storage_step *step, size_t index, struct row *row)
 {
     const struct source *source = &step->model->system.sources[index];
     const struct source_step *now = &step->sources[index];
-    row_charge(row, source->name, step->hours * hourly_cost(source, now, now->mw));
+    row_charge(row, source->name,
+               step->hours * hourly_cost(source, now, now->mw) + now->starts * source->start_cost);
 }

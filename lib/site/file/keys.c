@@ -34,12 +34,14 @@ static bool read_key(const struct reading *reading, const struct key *key, void 
 {
     const struct setting *setting = section_find(reading->section, key->name);
     void *value = member(target, key->offset);
+    size_t origin = key->defaults_to_whole ? key->whole : key->least;
     if (!key->form)
-        *(double *)value = key->least ? *(double *)member(target, key->least) : key->fallback;
+        *(double *)value = origin ? *(double *)member(target, origin) : key->fallback;
     if (!setting)
         return true;
     struct quantity quantity = {key->dimension, key->may_be_negative,
-                                key->whole ? member(target, key->whole) : NULL, *reading->currency};
+                                key->whole ? member(target, key->whole) : NULL, *reading->currency,
+                                key->per};
     return (key->form ? key->form->parse(setting->value, &quantity, value, reading->error)
                       : quantity_parse(setting->value, &quantity, value, reading->error)) ||
            section_locate(reading->section, key->name, reading->error);

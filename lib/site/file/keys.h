@@ -20,8 +20,11 @@ struct key {
     enum dimension dimension;
     bool required, may_be_negative;
     double fallback;
-    size_t whole;                /* unless 0, the offset of what 100% is */
-    size_t least;                /* unless 0, the offset of its lower bound and default */
+    size_t whole; /* unless 0, the offset of what 100% is */
+    size_t least; /* unless 0, the offset of its lower bound and default */
+    bool defaults_to_whole;
+    const char *per;             /* as in struct quantity */
+    const char *replaced_as;     /* NULL, or the key that keeps the file's value under --set */
     const struct key_form *form; /* NULL for a double */
 };
 

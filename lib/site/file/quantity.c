@@ -17,7 +17,7 @@ static const struct unit PREFIXES[] = {{"", 1e-6}, {"k", 1e-3}, {"M", 1}, {"G", 
 static const struct unit PERIODS[] = {
     {"s", 1.0 / 3600}, {"min", 1.0 / 60}, {"minute", 1.0 / 60}, {"h", 1},      {"hr", 1},
     {"hour", 1},       {"d", 24},         {"day", 24},          {"week", 168}, {"month", 730},
-    {"year", 8760},
+    {"year", 8760},    {"yr", 8760},
 };
 /* Symbols and codes that mean the same. */
 static const char *const CURRENCIES[][2] = {{"$", "USD"}, {"€", "EUR"}, {"£", "GBP"}};
@@ -34,6 +34,15 @@ static const struct {
     [DIMENSION_RAMP] = {"MW/h", "a ramp rate, such as 50 (MW an hour) or 2 kW/min"},
     [DIMENSION_LOSS_RATE] = {"/h",
                              "a share with its period, such as 0.1%/hour, 1%/day or 3%/month"},
+    [DIMENSION_FACTOR] = {"", "a factor, such as 1.5 or 150%"},
+    [DIMENSION_MONEY] = {"", "an amount in the [system] currency, such as 60"},
+    [DIMENSION_HOURLY_COST] = {"/h", "a cost for each hour, such as 146.6 /h"},
+    [DIMENSION_POWER_PRICE] = {"/MW", "a price of power, such as 12000 (per MW) or 12 /kW"},
+    [DIMENSION_DURATION] = {"h", "a duration, such as 2 h or 30 min"},
+    [DIMENSION_YEARS] = {"years", "a number of years, such as 25"},
+    [DIMENSION_FUEL_PRICE] = {"/L", "a price for each litre, such as 1.2 /L"},
+    [DIMENSION_FUEL_SLOPE] = {"L/MWh", "litres for each unit of energy, such as 0.246 L/kWh"},
+    [DIMENSION_FUEL_RATE] = {"L/h", "litres an hour, such as 4.7 L/h"},
 };
 
 static bool is_digit(char c)
@@ -78,14 +87,37 @@ static bool take_per(const char **text)
     return take_word(text, "/") || take_word(text, "per");
 }
 
+/* The hours in "day" or "days", or NaN. */
+static double hours_in(const char *text)
+{
+    for (size_t i = 0; i < COUNT_OF(PERIODS); i++) {
+        const char *rest = text;
+        if (take_word(&rest, PERIODS[i].name) &&
+            (!*rest || (rest > text + 1 && !strcasecmp(rest, "s"))))
+            return PERIODS[i].size;
+    }
+    return NAN;
+}
+
 /* The hours in "/day", or NaN. */
 static double period_hours(const char *text)
 {
-    if (take_per(&text))
-        for (size_t i = 0; i < COUNT_OF(PERIODS); i++)
-            if (strcasecmp(text, PERIODS[i].name) == 0)
-                return PERIODS[i].size;
-    return NAN;
+    return take_per(&text) ? hours_in(text) : NAN;
+}
+
+static bool take_litres(const char **text)
+{
+    if (!take_word(text, "litre") && !take_word(text, "liter"))
+        return take_word(text, "L");
+    take_word(text, "s");
+    return true;
+}
+
+static bool is_money(enum dimension dimension)
+{
+    return dimension == DIMENSION_MONEY || dimension == DIMENSION_HOURLY_COST ||
+           dimension == DIMENSION_FUEL_PRICE || dimension == DIMENSION_PRICE ||
+           dimension == DIMENSION_POWER_PRICE;
 }
 
 /* Applies a unit that ends in `base`, or a percentage; NaN if there is neither. */
@@ -100,24 +132,54 @@ static double take_amount(const char **unit, double number, const char *base, co
 /* NaN if the unit does not suit the quantity. */
 static double convert(double number, const char *unit, const struct quantity *quantity)
 {
-    /* A bare loss rate could be meant by the hour, the day or the month. */
-    if (!*unit && (quantity->dimension != DIMENSION_LOSS_RATE || number == 0))
+    /* A bare loss rate could be meant by the hour or the month, and bare fuel by the kWh. */
+    bool needs_unit =
+        quantity->dimension == DIMENSION_LOSS_RATE || quantity->dimension == DIMENSION_FUEL_SLOPE;
+    if (!*unit && (!needs_unit || number == 0))
         return quantity->dimension != DIMENSION_COUNT || number == floor(number) ? number : NAN;
+    if (is_money(quantity->dimension))
+        take_currency(&unit, quantity->currency);
     double value = NAN;
     switch (quantity->dimension) {
     case DIMENSION_COUNT:
         break;
     case DIMENSION_POWER:
         value = take_amount(&unit, number, "W", quantity->whole);
+        take_word(&unit, "p"); /* panels are rated in kWp */
         break;
     case DIMENSION_ENERGY:
         value = take_amount(&unit, number, "Wh", quantity->whole);
         break;
     case DIMENSION_PRICE:
-        take_currency(&unit, quantity->currency);
         if (take_per(&unit))
             value = number / take_amount(&unit, 1, "Wh", NULL);
         break;
+    case DIMENSION_POWER_PRICE:
+        if (take_per(&unit))
+            value = number / take_amount(&unit, 1, "W", NULL);
+        if (strncasecmp(unit, "per", strlen("per")) != 0)
+            take_word(&unit, "p");
+        break;
+    case DIMENSION_MONEY:
+        value = number;
+        break;
+    case DIMENSION_FUEL_PRICE:
+        if (take_per(&unit) && take_litres(&unit))
+            value = number;
+        break;
+    case DIMENSION_FUEL_SLOPE:
+        if (take_litres(&unit) && take_per(&unit))
+            value = number / take_amount(&unit, 1, "Wh", NULL);
+        break;
+    case DIMENSION_FUEL_RATE:
+        return take_litres(&unit) ? number / period_hours(unit) : NAN;
+    case DIMENSION_HOURLY_COST:
+        return number / period_hours(unit);
+    case DIMENSION_DURATION:
+        return number * hours_in(unit);
+    case DIMENSION_YEARS:
+        return number * (hours_in(unit) / hours_in("year"));
+    case DIMENSION_FACTOR:
     case DIMENSION_FRACTION:
         if (take_word(&unit, "%"))
             value = number / 100;
@@ -129,6 +191,8 @@ static double convert(double number, const char *unit, const struct quantity *qu
         value = take_word(&unit, "%") ? number / 100 : number;
         return -expm1(log1p(-value) / period_hours(unit));
     }
+    if (quantity->per && take_per(&unit) && !take_word(&unit, quantity->per))
+        return NAN;
     return *unit ? NAN : value;
 }
 
@@ -137,11 +201,13 @@ bool quantity_parse(const char *text, const struct quantity *quantity, double *v
 {
     const char *rest = text + strspn(text, " ");
     const char *example = DIMENSIONS[quantity->dimension].example;
-    bool money = quantity->dimension == DIMENSION_PRICE && take_currency(&rest, quantity->currency);
+    bool money = is_money(quantity->dimension) && take_currency(&rest, quantity->currency);
+    bool is_price =
+        quantity->dimension == DIMENSION_PRICE || quantity->dimension == DIMENSION_POWER_PRICE;
     double number = NAN;
     if (number_read(rest, &number, &rest, error))
         /* "$0.21" leaves open whether it is for a kWh or a MWh. */
-        number = money && !*rest ? NAN : convert(number, rest, quantity);
+        number = money && is_price && !*rest ? NAN : convert(number, rest, quantity);
     else if (is_digit(*rest))
         return false;
     if (isnan(number))
@@ -166,7 +232,7 @@ void quantity_write(double value, enum dimension dimension, enum unit_style styl
     const char *unit = style == UNITS_BARE ? "" : quantity_unit(dimension);
     const char *mega = style == UNITS_KILO ? strchr(unit, 'M') : NULL;
     if (mega)
-        value *= *unit == '/' ? 1e-3 : 1e3;
+        value *= mega > unit ? 1e-3 : 1e3;
     write_number(stream, value, DIGITS_PRECISE);
     if (mega)
         fprintf(stream, " %.*sk%s", (int)(mega - unit), unit, mega + 1);

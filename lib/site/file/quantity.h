@@ -14,6 +14,15 @@ enum dimension {
     DIMENSION_FRACTION,  /* 0 to 1 */
     DIMENSION_RAMP,      /* MW per hour */
     DIMENSION_LOSS_RATE, /* the share lost in an hour */
+    DIMENSION_FACTOR,
+    DIMENSION_MONEY,
+    DIMENSION_HOURLY_COST, /* money per hour */
+    DIMENSION_POWER_PRICE, /* money per MW */
+    DIMENSION_DURATION,    /* hours */
+    DIMENSION_YEARS,
+    DIMENSION_FUEL_PRICE, /* money per litre */
+    DIMENSION_FUEL_SLOPE, /* litres per MWh */
+    DIMENSION_FUEL_RATE,  /* litres per hour */
 };
 
 struct quantity {
@@ -21,6 +30,7 @@ struct quantity {
     bool may_be_negative;
     const double *whole;  /* what 100% is, where a power or an energy may be given as a share */
     const char *currency; /* that a price may name */
+    const char *per;      /* NULL, or what money may also be said to be for, as in "/kW/month" */
 };
 
 /* Far past any real system, and small enough that no product of them overflows. */

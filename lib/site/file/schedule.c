@@ -1,184 +1,122 @@
 #include "site/file/schedule.h"
 
 #include "common/calendar.h"
-#include "common/memory.h"
+#include "site/numbers.h"
 
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-/* Reads "7:00" or "07:00" and the spaces after it. */
-static bool take_clock(const char **text, int *minute)
-{
-    char clock[8] = "";
-    size_t length = strspn(*text, "0123456789:");
-    if (length >= sizeof clock || !memchr(*text, ':', length))
-        return false;
-    memcpy(clock, *text, length);
-    *text += length + strspn(*text + length, " ");
-    return calendar_parse_clock(clock, minute) && *minute <= MINUTES_PER_DAY;
-}
-
-static bool range_covers(const struct time_range *range, int minute)
+bool time_range_covers(const struct time_range *range, int minute)
 {
     return range->from_minute < range->to_minute
                ? minute >= range->from_minute && minute < range->to_minute
                : minute >= range->from_minute || minute < range->to_minute;
 }
 
-/* The value at a minute of the day, which holds at least until *until. */
-static double value_at(const struct schedule *schedule, int minute, int *until)
+int time_range_rank(const struct time_range *range)
 {
-    double value = schedule->usual;
+    int names = (range->days.months != 0) + (range->days.weekdays != 0);
+    bool is_whole_day = range->to_minute - range->from_minute == MINUTES_PER_DAY;
+    return 2 * names + (names > 0 && !is_whole_day);
+}
+
+size_t schedule_range_at(const struct schedule *schedule, struct days day, int minute, int *until)
+{
+    size_t found = schedule->range_count;
     *until = MINUTES_PER_DAY;
     for (size_t i = 0; i < schedule->range_count; i++) {
         const struct time_range *range = &schedule->ranges[i];
-        bool covers = range_covers(range, minute);
+        if (!days_overlap(range->days, day))
+            continue;
+        bool covers = time_range_covers(range, minute);
         int change = covers ? range->to_minute : range->from_minute;
         if (change > minute && change < *until)
             *until = change;
-        if (covers)
-            value = range->value;
+        if (covers && (found == schedule->range_count ||
+                       time_range_rank(range) > time_range_rank(&schedule->ranges[found])))
+            found = i;
     }
-    return value;
+    return found;
 }
 
-static bool parse_range(const char *item, const struct quantity *quantity, struct time_range *range,
-                        struct error *error)
+/* A step, cut into parts that each lie in one range. */
+struct parts {
+    const struct schedule *schedule;
+    const struct interval *step;
+    int64_t time;
+    double minutes_left;
+    size_t range; /* of the present part */
+    double minutes;
+};
+
+/* The first year of a longer step stands for all of it. */
+static struct parts parts_of(const struct schedule *schedule, const struct interval *step)
 {
-    const char *rest = item;
-    int from, to;
-    bool has_range = take_clock(&rest, &from) && *rest == '-';
-    if (has_range)
-        rest += 1 + strspn(rest + 1, " ");
-    if (!has_range || !take_clock(&rest, &to) || rest[-1] != ' ')
-        return fail(error,
-                    "cannot read \"%s\"; give the usual value and then ranges of time with theirs, "
-                    "such as 80, 17:00-21:00 250",
-                    item);
-    if (from == to || from - to == MINUTES_PER_DAY)
-        return fail(error, "\"%s\" ends when it starts; the whole day is 00:00-24:00", item);
-    *range = (struct time_range){.from_minute = from % MINUTES_PER_DAY,
-                                 .to_minute = to ? to : MINUTES_PER_DAY};
-    return quantity_parse(rest, quantity, &range->value, error);
+    double minutes = lesser(step->hours * MINUTES_PER_HOUR, 366.0 * MINUTES_PER_DAY);
+    return (struct parts){schedule, step, step->start, .minutes_left = minutes};
 }
 
-static bool add_range(const char *item, const struct quantity *quantity, struct schedule *schedule,
-                      size_t *capacity, struct error *error)
+static bool next_part(struct parts *parts)
 {
-    struct time_range range;
-    if (!parse_range(item, quantity, &range, error) ||
-        !RESERVE(&schedule->ranges, capacity, schedule->range_count + 1, error))
-        return false;
-    for (size_t i = 0; i < schedule->range_count; i++)
-        if (range_covers(&schedule->ranges[i], range.from_minute) ||
-            range_covers(&range, schedule->ranges[i].from_minute))
-            return fail(error, "\"%s\" overlaps an earlier range; give each time one value", item);
-    schedule->ranges[schedule->range_count++] = range;
-    return true;
+    struct days day = {0};
+    if (parts->schedule->names_days)
+        day = days_at(parts->step->dated ? parts->time : parts->step->start);
+    int minute = calendar_minute_of_day(parts->time), until;
+    parts->range = schedule_range_at(parts->schedule, day, minute, &until);
+    parts->minutes = lesser(parts->minutes_left, until - minute);
+    parts->time += until - minute;
+    /* Twenty minutes may be written as 0.33333334 hours. */
+    parts->minutes_left -= parts->minutes;
+    if (parts->minutes_left < 1e-4)
+        parts->minutes_left = 0;
+    return parts->minutes_left > 0;
 }
 
-static bool parse_ranges(const char *list, const struct quantity *quantity,
-                         struct schedule *schedule, struct error *error)
+static double mean_value(const struct schedule *schedule, const struct interval *step)
 {
-    schedule->usual = NAN;
-    for (size_t capacity = 0; list;) {
-        char item[MAX_ITEM_BYTES];
-        if (!quantity_list_next(&list, item, error))
-            return false;
-        bool is_usual = isnan(schedule->usual) && !strchr(item, ':');
-        if (!(is_usual ? quantity_parse(item, quantity, &schedule->usual, error)
-                       : add_range(item, quantity, schedule, &capacity, error)))
-            return false;
+    struct parts parts = parts_of(schedule, step);
+    bool more = next_part(&parts);
+    double first = schedule_range_value(schedule, parts.range);
+    double minutes = parts.minutes, sum = first * minutes;
+    while (more) {
+        more = next_part(&parts);
+        minutes += parts.minutes;
+        sum += parts.minutes * schedule_range_value(schedule, parts.range);
     }
-    for (int minute = 0, until; minute < MINUTES_PER_DAY; minute = until)
-        if (isnan(value_at(schedule, minute, &until)))
-            return fail(error,
-                        "no range covers %02d:%02d; cover the whole day, or start with the usual "
-                        "value, such as 80, 17:00-21:00 250",
-                        minute / MINUTES_PER_HOUR, minute % MINUTES_PER_HOUR);
-    return true;
-}
-
-bool schedule_has_times(const char *text)
-{
-    /* In a block, "100:150", nothing but a unit follows the digits after the colon. */
-    for (const char *colon = strchr(text, ':'); colon; colon = strchr(colon + 1, ':')) {
-        size_t digits = strspn(colon + 1, "0123456789");
-        const char *after = colon + 1 + digits + strspn(colon + 1 + digits, " ");
-        if (digits == 2 && *after && strchr("-0123456789", *after))
-            return true;
-    }
-    return false;
-}
-
-bool schedule_parse(const char *text, const struct quantity *quantity, struct schedule *schedule,
-                    struct error *error)
-{
-    static const char COLUMN[] = "column ";
-    *schedule = (struct schedule){0};
-    if (strncasecmp(text, COLUMN, strlen(COLUMN)) == 0) {
-        text += strlen(COLUMN);
-        schedule->column = duplicate_text(text + strspn(text, " "), error);
-        return schedule->column != NULL;
-    }
-    return strchr(text, ':') ? parse_ranges(text, quantity, schedule, error)
-                             : quantity_parse(text, quantity, &schedule->usual, error);
-}
-
-void schedule_write(const struct schedule *schedule, enum dimension dimension,
-                    enum unit_style style, FILE *stream)
-{
-    if (schedule->column)
-        fprintf(stream, "column %s", schedule->column);
-    else if (!isnan(schedule->usual))
-        quantity_write(schedule->usual, dimension, style, stream);
-    for (size_t i = 0; i < schedule->range_count; i++) {
-        char from[TIME_TEXT_BYTES], to[TIME_TEXT_BYTES];
-        calendar_format_clock(from, schedule->ranges[i].from_minute);
-        calendar_format_clock(to, schedule->ranges[i].to_minute);
-        fprintf(stream, "%s%s-%s ", i > 0 || !isnan(schedule->usual) ? ", " : "", from, to);
-        quantity_write(schedule->ranges[i].value, dimension, style, stream);
-    }
-}
-
-void schedule_free(struct schedule *schedule)
-{
-    free(schedule->ranges);
-    free(schedule->column);
-}
-
-static double sum_minutes(const struct schedule *schedule, int minute, double minutes)
-{
-    double sum = 0;
-    for (int until; minutes > 0; minute = until % MINUTES_PER_DAY) {
-        double value = value_at(schedule, minute, &until);
-        sum += value * fmin(minutes, until - minute);
-        minutes -= until - minute;
-    }
-    return sum;
-}
-
-double schedule_value(const struct schedule *schedule, int minute, double hours, const double *data)
-{
-    if (schedule->column)
-        return data[schedule->column_index];
-    if (schedule->range_count == 0)
-        return schedule->usual;
-    int until;
-    double minutes = hours * MINUTES_PER_HOUR, first = value_at(schedule, minute, &until);
-    if (minute + minutes <= until)
-        return first;
-    double sum = sum_minutes(schedule, minute, fmod(minutes, MINUTES_PER_DAY)) +
-                 floor(minutes / MINUTES_PER_DAY) * sum_minutes(schedule, 0, MINUTES_PER_DAY);
     /* Rounding must not part a tariff from an equal price elsewhere. */
-    return fabs(sum / minutes - first) <= 1e-12 * fabs(first) ? first : sum / minutes;
+    return nearly_equal(sum / minutes, first) ? first : sum / minutes;
+}
+
+double schedule_value(const struct schedule *schedule, const struct interval *step,
+                      const double *data)
+{
+    double value = schedule->range_count ? mean_value(schedule, step) : schedule->usual;
+    return schedule->column
+               ? schedule->factor * data[schedule->column_index] + schedule->sign * value
+               : value;
+}
+
+bool schedule_touches(const struct schedule *schedule, const struct interval *step, size_t range)
+{
+    if (schedule->range_count == 0)
+        return true;
+    struct parts parts = parts_of(schedule, step);
+    while (next_part(&parts) && parts.range != range)
+        continue;
+    return parts.range == range;
+}
+
+static double extreme(const struct schedule *schedule, double direction)
+{
+    double sign = schedule->column ? schedule->sign : 1, furthest = -INFINITY;
+    for (size_t i = 0; i <= schedule->range_count; i++)
+        furthest = fmax(furthest, direction * sign * schedule_range_value(schedule, i));
+    return direction * furthest;
 }
 
 double schedule_highest(const struct schedule *schedule)
 {
-    double highest = -INFINITY;
-    for (int minute = 0, until; minute < MINUTES_PER_DAY; minute = until)
-        highest = fmax(highest, value_at(schedule, minute, &until));
-    return highest;
+    return extreme(schedule, 1);
+}
+
+double schedule_lowest(const struct schedule *schedule)
+{
+    return extreme(schedule, -1);
 }

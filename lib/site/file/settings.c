@@ -123,6 +123,28 @@ const struct setting *section_find(const struct section *section, const char *ke
     return NULL;
 }
 
+static bool section_put(struct section *section, const char *key, const char *value, size_t line,
+                        struct error *error)
+{
+    char *copy = duplicate_text(value, error);
+    if (!copy)
+        return false;
+    const struct setting *earlier = section_find(section, key);
+    struct setting *setting =
+        &section->settings[earlier ? (size_t)(earlier - section->settings) : section->count++];
+    free(setting->value);
+    *setting = (struct setting){key, copy, line};
+    return true;
+}
+
+static void section_remove(struct section *section, const struct setting *setting)
+{
+    size_t at = (size_t)(setting - section->settings);
+    free(setting->value);
+    memmove(&section->settings[at], setting + 1, (--section->count - at) * sizeof *setting);
+    section->settings[section->count] = (struct setting){0};
+}
+
 static bool section_set(struct section *section, const char *word, const char *value, size_t line,
                         struct error *error)
 {
@@ -139,16 +161,15 @@ static bool section_set(struct section *section, const char *word, const char *v
     if (earlier && line > 0)
         return fail(error, "%s is already set on line %zu; keep one of the two", key,
                     earlier->line);
-    if (!*value)
+    if (!*value && line > 0)
         return fail(error, "%s has no value; give one, or leave the key out", key);
-    char *copy = duplicate_text(value, error);
-    if (!copy)
+    const char *keeper = section->kind->keys[index].replaced_as;
+    if (keeper && earlier && earlier->line > 0 && !section_find(section, keeper) &&
+        !section_put(section, keeper, earlier->value, earlier->line, error))
         return false;
-    struct setting *setting =
-        &section->settings[earlier ? (size_t)(earlier - section->settings) : section->count++];
-    free(setting->value);
-    *setting = (struct setting){key, copy, line};
-    return true;
+    if (!*value && earlier)
+        section_remove(section, earlier);
+    return !*value || section_put(section, key, value, line, error);
 }
 
 bool settings_add(struct settings *settings, const char *key, const char *value, size_t line,
@@ -168,9 +189,11 @@ static struct section *find_section(struct settings *settings, const char *name,
     const struct names *names = &settings->folded_names;
     char folded[MAX_NAME_BYTES + 1];
     fold(name, folded);
-    if (strcmp(folded, "system") == 0 && names_find(names, folded) == NOT_FOUND &&
-        !settings_add_section(settings, (char[]){"system"}, 0, error))
-        return NULL;
+    for (const struct section_kind *const *kind = settings->kinds; *kind; kind++)
+        if ((*kind)->is_single && !strcmp(folded, (*kind)->name) &&
+            names_find(names, folded) == NOT_FOUND &&
+            !settings_add_section(settings, folded, 0, error))
+            return NULL;
     size_t index = names_find(names, folded);
     if (index != NOT_FOUND)
         return &settings->sections[index];
