@@ -195,7 +195,7 @@ need_zones() {
 }
 
 @test "PV that peaks far from noon draws a warning, until it is moved" {
-    hourly time,Solar 72 '(h >= 17 || h < 1) * 5'
+    hourly time,Solar_MW 72 '(h >= 17 || h < 1) * 5'
     run -0 --separate-stderr series-tidy in.csv
     contains "$stderr" 'warning: PV peaks at about 21:00'
     run -0 --separate-stderr series-tidy in.csv --from-zone UTC --to-zone UTC-8

@@ -159,8 +159,8 @@ load history
 @test "pvgen and loadgen each take their own column of a shared file" {
     { echo 'time,PV forecast (MW),Production (MW),Consumption (MW),Grid import (MW)' &&
         paste -d, "$DATA/pv.csv" "$DATA/load.csv" | awk -F, '/^20/ { print $1 ",1," $2 "," $4 ",2" }'; } >in.csv
-    cmp <(pvgen -q --samples 5 in.csv) <(pvgen -q --samples 5 "$DATA/pv.csv")
-    cmp <(loadgen -q --samples 5 in.csv) <(loadgen -q --samples 5 "$DATA/load.csv")
+    same <(pvgen -q --samples 5 in.csv) <(pvgen -q --samples 5 "$DATA/pv.csv")
+    same <(loadgen -q --samples 5 in.csv) <(loadgen -q --samples 5 "$DATA/load.csv")
 }
 
 @test "rows of several series are refused with their labels, and --where picks one" {
@@ -252,7 +252,7 @@ load history
     refuses 'xlsx workbook or a zip archive, not text; save the sheet as CSV'
     for json in '{"outputs": []}' '[' '[{"time": 1}]' '[1.5, 2]'; do
         rows "$json"
-        refuses 'this is JSON'
+        refuses JSON
     done
     rows '<?xml version="1.0"?>'
     refuses 'this is XML'
@@ -278,10 +278,11 @@ load history
     refuses '2121-03-01 00:03 (line 5) is too many steps'
 }
 
-@test "one line says what was read" {
+@test "one line says what was read, and an assumed unit is a warning" {
     rows time,Load '2021-03-01 00:00,10' '2021-03-01 02:00,30' '2021-03-01 03:00,40' '2021-03-01 07:00,50'
     run -0 --separate-stderr series-tidy in.csv
-    [ "$stderr" = "series-tidy: in.csv: column 'Load', MW assumed (else give --unit), step 60 min, 2021-03-01 00:00 to 2021-03-01 07:00, mean 30 MW, peak 50 MW, 1 short gap filled, 1 long gap (3 steps unknown)" ]
+    contains "${stderr_lines[1]}" "in.csv: warning: the file states no unit for column 'Load', so it is read as MW"
+    [ "${stderr_lines[0]}" = "series-tidy: in.csv: column 'Load', MW assumed (else give --unit), step 60 min, 2021-03-01 00:00 to 2021-03-01 07:00, mean 30 MW, peak 50 MW, 1 short gap filled, 1 long gap (3 steps unknown)" ]
 }
 
 @test "a header cannot drive the terminal" {

@@ -24,7 +24,7 @@ static struct history_options options_for(size_t size)
         options.to_zone = "+05:30";
         break;
     case 3:
-        options.column = size / 32 % 2 ? "mw" : "2";
+        options.columns = (struct selections){{size / 32 % 2 ? "mw" : "2"}, 1};
         options.interval_end = true;
         options.step_minutes = 30;
         break;

@@ -4,26 +4,19 @@
 #include "common/text/format.h"
 #include "series/history/history.h"
 
-static bool read_series(const char *path, const struct history_options *options,
-                        struct series *series, struct error *error)
-{
-    struct table *table = table_open(path, error);
-    bool succeeded = table && history_read(table, options, series, error);
-    table_close(table);
-    return succeeded;
-}
-
 static void write_series(FILE *stream, const struct series *series)
 {
-    fputs("time,mw\n", stream);
+    fputs(series->is_price ? "time,price\n" : "time,mw\n", stream);
     char row[TIME_TEXT_BYTES + NUMBER_BYTES];
+    int64_t midnight = INT64_MIN / 2;
     for (size_t i = 0; i < series->count; i++) {
-        int64_t time = series->start + (int64_t)i * series->step_minutes;
-        int minute = calendar_minute_of_day(time);
+        int64_t time = series_written_time(series, i);
         /* The date stays in the row from the day's first step. */
-        char *end = i == 0 || minute == 0
-                        ? calendar_format_time(row, time)
-                        : calendar_format_clock(row + sizeof "YYYY-MM-DD", minute);
+        bool is_same_day = time >= midnight && time < midnight + MINUTES_PER_DAY;
+        midnight = is_same_day ? midnight : calendar_floor(time, MINUTES_PER_DAY);
+        char *end = is_same_day
+                        ? calendar_format_clock(row + sizeof "YYYY-MM-DD", (int)(time - midnight))
+                        : calendar_format_time(row, time);
         *end++ = ',';
         end = format_number(end, series->mw[i], DIGITS_PLAIN);
         *end++ = '\n';
@@ -33,21 +26,22 @@ static void write_series(FILE *stream, const struct series *series)
 
 int main(int argc, char **argv)
 {
-    struct history_options options = {.kind = HISTORY_ANY};
+    struct history_options options = {.price_needs_title = true, .wants_true_days = true};
     struct flag flags[MAX_HISTORY_FLAGS];
     int kind = HISTORY_ANY;
     const struct flag kind_flag = {
-        "kind", "any|pv|load|net-load",
+        "kind", "any|pv|load|net-load|price",
         "what the values are, to choose their column by name and check them (any)",
         .choice = &kind};
     const struct command command = {
         .name = "series-tidy",
-        .operands = "[HISTORY]",
-        .summary = "Reads a history of PV or load as it was exported, and writes it as time,mw: "
-                   "oldest first, at one step, each time the start of its interval.",
+        .operands = "[HISTORY]...",
+        .summary = "Reads a history of PV, load or prices as it was exported, and writes it as "
+                   "time,mw or time,price: oldest first, at one step, each time the start of its "
+                   "interval.",
         .example = "series-tidy export.csv --column Solar --unit kWh --step 1h -o pv.csv",
         .groups = {{&kind_flag, 1}, history_flags(&options, flags)},
-        .max_operands = 1,
+        .max_operands = SIZE_MAX,
     };
     struct arguments arguments;
     struct error error;
@@ -60,7 +54,10 @@ int main(int argc, char **argv)
 
     struct series series = {.mw = NULL};
     struct output output = {.stream = NULL};
-    bool succeeded = read_series(operand(&arguments, 0), &options, &series, &error) &&
+    const char *const standard_input[] = {"-"};
+    size_t count = arguments.operand_count;
+    bool succeeded = history_load(count ? (const char *const *)arguments.operands : standard_input,
+                                  count ? count : 1, &options, &series, &error) &&
                      output_open(&output, arguments.output, OUTPUT_TEXT, &error);
     if (succeeded)
         write_series(output.stream, &series);

@@ -159,6 +159,13 @@ static bool unquote(struct fields *fields, const struct field_format *format, st
     return fed;
 }
 
+/* Its quotes are prose, or JSON, and must not reach into the lines after it. */
+static bool is_comment(const struct line *line)
+{
+    return line->length > 2 && (line->text[0] == '#' || memcmp(line->text, "//", 2) == 0 ||
+                                memcmp(line->text, "% ", 2) == 0);
+}
+
 bool fields_split(struct fields *fields, const struct field_format *format, struct line line,
                   struct lines *lines, struct error *error)
 {
@@ -169,8 +176,10 @@ bool fields_split(struct fields *fields, const struct field_format *format, stru
     /* libcsv gets the lines that need it. It goes byte by byte through callbacks: 200,000 rows of
      * 18 numbers took 0.31 s of CPU with it, and 0.06 s without. */
     if (fields->has_quotes && !has_only_plain_quotes(&line, format->separator))
-        return unquote(fields, format, line, lines, error) &&
-               split_text(fields, format, '\0', error);
+        return is_comment(&line) ? append_text(fields, line.text, line.length, '\0', error) &&
+                                       split_text(fields, format, '\0', error)
+                                 : unquote(fields, format, line, lines, error) &&
+                                       split_text(fields, format, '\0', error);
     return append_text(fields, line.text, line.length, format->separator, error) &&
            split_text(fields, format, format->separator, error);
 }

@@ -2,6 +2,7 @@
 
 #include "common/memory.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,12 +22,20 @@ static bool parse_clock_name(const char *name, struct stamp *stamp)
     return false;
 }
 
-/* The second, or the number in a name such as "7", "H07" or "Hour 7"; else -1. */
+/* The second of "00:30" or "0.5", or the number in "7", "H07" or "Hour 7"; else -1. */
 static int slot_of(const char *name, enum clock_form form)
 {
     struct stamp stamp;
     if (form == CLOCK_TEXT)
         return parse_clock_name(name, &stamp) ? stamp.second : -1;
+    double hours;
+    if (form == CLOCK_HOURS || form == CLOCK_DOTTED) {
+        if (!number_parse(name, strchr(name, ',') ? DECIMAL_COMMA : DECIMAL_POINT, &hours) ||
+            hours < 0 || hours > 24)
+            return -1;
+        hours = form == CLOCK_DOTTED ? floor(hours) + fmod(hours, 1) / 0.6 : hours;
+        return (int)lround(hours * MINUTES_PER_HOUR) * SECONDS_PER_MINUTE;
+    }
     const char *digits = strpbrk(name, "0123456789");
     long number = digits ? strtol(digits, NULL, 10) : -1;
     return number <= MINUTES_PER_DAY ? (int)number : -1;
@@ -39,7 +48,7 @@ static size_t take_slots(const struct sample *sample, size_t first, enum clock_f
     size_t count = 0;
     for (; first + count < sample->column_count; count++) {
         int slot = slot_of(sample->columns[first + count].name, form);
-        if (form == CLOCK_TEXT && slot == 0 && count >= FEWEST_SLOTS && slots[0] > 0)
+        if (form != CLOCK_NUMBERED && slot == 0 && count >= FEWEST_SLOTS && slots[0] > 0)
             slot = SECONDS_PER_DAY;
         if (slot < 0 || (count && slot <= slots[count - 1]) ||
             (form == CLOCK_NUMBERED && (count ? slot != slots[count - 1] + 1 : slot > 1)))
@@ -60,6 +69,15 @@ static size_t take_unnamed_slots(const struct sample *sample, size_t first, int 
     return count == 24 || count == 48 || count == 96 || count == 288 ? count : 0;
 }
 
+/* Names such as 0.5 or 0.30 are times only if they part the hour evenly. */
+static bool are_parts_of_hours(const int *slots, size_t count)
+{
+    for (size_t i = 2; i < count; i++)
+        if (slots[i] - slots[i - 1] != slots[1] - slots[0])
+            return false;
+    return slots[1] - slots[0] < SECONDS_PER_HOUR;
+}
+
 static bool find_named_slots(struct time_columns *columns, const struct sample *sample,
                              enum clock_form form)
 {
@@ -67,6 +85,9 @@ static bool find_named_slots(struct time_columns *columns, const struct sample *
         size_t count = take_slots(sample, first, form, columns->slots);
         if (count < (form == CLOCK_TEXT ? 8 : FEWEST_SLOTS))
             continue;
+        if ((form == CLOCK_HOURS || form == CLOCK_DOTTED) &&
+            !are_parts_of_hours(columns->slots, count))
+            return false;
         struct stamp stamp;
         columns->first_slot = first;
         columns->slot_count = count;
@@ -98,7 +119,9 @@ bool day_rows_find(struct time_columns *columns, const struct sample *sample, st
     if (!columns->slots)
         return false;
     if (find_named_slots(columns, sample, CLOCK_TEXT) || has_clock_column(sample) ||
-        !time_columns_have_dates(columns) || find_named_slots(columns, sample, CLOCK_NUMBERED))
+        !time_columns_have_dates(columns) || find_named_slots(columns, sample, CLOCK_HOURS) ||
+        find_named_slots(columns, sample, CLOCK_DOTTED) ||
+        find_named_slots(columns, sample, CLOCK_NUMBERED))
         return true;
     if (sample->header == NOT_FOUND && columns->date != NOT_FOUND) {
         columns->first_slot = columns->date + 1;

@@ -1,8 +1,9 @@
-/* Lays the readings on steps of one length, and fills the short gaps. */
-#include "series/history/reader.h"
+#include "series/history/grid.h"
 
 #include "common/limits.h"
 #include "common/memory.h"
+#include "series/history/gaps.h"
+#include "series/history/times_clock.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,131 +12,222 @@
 /* Memory must stay in proportion to the file, whatever a mistyped year says. */
 enum { FREE_STEPS = 1000000, MOST_STEPS_PER_READING = 100 };
 
-static bool make_grid(struct reader *reader, struct series *series)
+struct grid {
+    struct source *source;
+    struct channel *channels;
+    size_t count;
+    struct series parts[MAX_CHANNELS];
+    struct zone clock; /* of the result */
+    bool is_even;      /* the steps stay on the even axis, and the clock only labels them */
+    int even_offset;   /* that axis's seconds ahead of UTC */
+    int64_t from, until;
+};
+
+/* Hours at minute 30 of UTC are full hours in India. */
+static void move_to_full_steps(struct channel *channel)
 {
-    const struct reading *first = reader->readings, *last = first;
-    for (const struct reading *at = first; at < reader->readings + reader->count; at++) {
-        first = at->time < first->time ? at : first;
-        last = at->time + at->seconds > last->time + last->seconds ? at : last;
-    }
-    int step = reader->step_seconds;
-    while (SECONDS_PER_HOUR % step)
-        step -= SECONDS_PER_MINUTE;
-    int64_t start = calendar_floor(first->time, step);
-    int64_t count = (last->time + last->seconds - start + step - 1) / step;
-    if (count > MAX_HISTORY_ROWS ||
-        count > FREE_STEPS + MOST_STEPS_PER_READING * (int64_t)reader->count) {
-        char from[TIME_TEXT_BYTES], to[TIME_TEXT_BYTES];
-        return refuse(reader, 0,
-                      "from %s (line %u) to %s (line %u) is too many steps; correct the date if "
-                      "one is wrong, or take a part with --from and --to",
-                      format_seconds(from, first->time), first->line,
-                      format_seconds(to, last->time), last->line);
-    }
-    *series = (struct series){start / SECONDS_PER_MINUTE, step / SECONDS_PER_MINUTE, (size_t)count,
-                              .mw = allocate((size_t)count, sizeof(double), reader->error)};
-    return series->mw;
+    int phase = channel->phase_seconds;
+    int64_t written = channel->readings[channel->count / 2].time;
+    if (!phase || written % channel->step_seconds == 0)
+        return;
+    for (size_t i = 0; i < channel->count; i++)
+        channel->readings[i].time -= phase;
+    if (phase >= SECONDS_PER_MINUTE)
+        remark(channel->source, "each time stands for the step from %d minutes before",
+               phase / SECONDS_PER_MINUTE);
 }
 
-/* Each step gets the mean of what overlaps it, if that covers half of it or more. */
-static bool average_onto(struct reader *reader, struct series *series)
+static void report_repeated_hours(const struct grid *grid)
 {
-    float *covered = allocate(series->count, sizeof *covered, reader->error);
-    if (!covered)
+    const struct channel *channel = grid->channels;
+    int64_t first = channel->readings[0].time, last = channel->readings[channel->count - 1].time;
+    size_t count = 0;
+    for (const struct zone_rule *rule = grid->clock.rules + 1;
+         rule < grid->clock.rules + grid->clock.count; rule++)
+        count += rule->offset < rule[-1].offset && rule->from_utc + channel->even_offset > first &&
+                 rule->from_utc + channel->even_offset <= last;
+    if (count && channel->is_price)
+        warn(grid->source, "the two prices of an hour that the clock repeats are averaged; name "
+                           "the clock, as with --zone, to keep both");
+    else if (count)
+        remark(grid->source, "%zu hour%s that the clock repeats %s", count, count > 1 ? "s" : "",
+               channel->values == VALUES_COUNTER ? "added up" : "averaged");
+}
+
+static bool set_clock(struct grid *grid)
+{
+    const struct history_options *options = grid->source->options;
+    const struct channel *lead = grid->channels;
+    if (!clock_of_result(lead, &grid->clock))
         return false;
-    int64_t step = (int64_t)series->step_minutes * SECONDS_PER_MINUTE;
-    for (const struct reading *at = reader->readings; at < reader->readings + reader->count; at++) {
-        int64_t from = at->time - series->start * SECONDS_PER_MINUTE, to = from + at->seconds;
+    grid->is_even =
+        options->wants_utc ? lead->has_offsets : options->wants_true_days && lead->is_price;
+    grid->even_offset = zone_offset_at(&grid->clock, lead->readings[0].time - lead->even_offset);
+    if (!grid->is_even)
+        report_repeated_hours(grid);
+    for (struct channel *channel = grid->channels; channel < lead + grid->count; channel++) {
+        struct zone_rule only = {INT64_MIN, grid->even_offset};
+        struct zone even = {&only, 1, 1}, own = {.count = 0};
+        if (channel->has_offsets != lead->has_offsets || channel->is_price != lead->is_price)
+            return refuse(grid->source, 0,
+                          "the terms of --sum differ in their clocks or their "
+                          "quantities; run series-tidy on each first");
+        bool is_shared = grid->is_even || channel == lead;
+        bool loaded = is_shared || clock_of_result(channel, &own);
+        if (loaded)
+            clock_restore(channel, grid->is_even ? &even : is_shared ? &grid->clock : &own);
+        zone_free(&own);
+        if (!loaded)
+            return false;
+        move_to_full_steps(channel);
+    }
+    return true;
+}
+
+/* The longest that divides the hour and each channel's step. A counter goes straight to the step
+ * that is asked for, so that no part of a step is left over. */
+static int choose_step(const struct grid *grid)
+{
+    int wanted = grid->source->options->step_minutes * SECONDS_PER_MINUTE, step = SECONDS_PER_HOUR;
+    if (wanted && grid->channels->values == VALUES_COUNTER)
+        return wanted;
+    for (size_t i = 0; i < grid->count; i++) {
+        int own = grid->channels[i].step_seconds;
+        while (SECONDS_PER_HOUR % own)
+            own -= SECONDS_PER_MINUTE;
+        step = common_divisor(step, own);
+    }
+    return step;
+}
+
+static bool measure_extent(const struct grid *grid, struct series *extent)
+{
+    const struct reading *first = grid->channels->readings, *last = first;
+    int64_t readings = 0;
+    for (const struct channel *channel = grid->channels; channel < grid->channels + grid->count;
+         channel++) {
+        for (const struct reading *at = channel->readings; at < channel->readings + channel->count;
+             at++) {
+            first = at->time < first->time ? at : first;
+            last = at->time + at->seconds > last->time + last->seconds ? at : last;
+        }
+        readings += (int64_t)channel->count;
+    }
+    int step = choose_step(grid);
+    int64_t start = calendar_floor(first->time, step);
+    int64_t count = (last->time + last->seconds - start + step - 1) / step;
+    *extent = (struct series){start / SECONDS_PER_MINUTE, step / SECONDS_PER_MINUTE, (size_t)count,
+                              .mw = NULL};
+    if (count <= MAX_HISTORY_ROWS && count <= FREE_STEPS + MOST_STEPS_PER_READING * readings)
+        return true;
+    char from[TIME_TEXT_BYTES], to[TIME_TEXT_BYTES];
+    return refuse(grid->source, 0,
+                  "from %s (line %u) to %s (line %u) is too many steps; correct the date if one is "
+                  "wrong, or take a part with --from and --to",
+                  format_seconds(from, first->time), first->line, format_seconds(to, last->time),
+                  last->line);
+}
+
+/* Power is the mean of what overlaps a step, if that covers half of it; a price must cover all. A
+ * counter's energy is kept even in a part of a step, or in an hour that comes twice. */
+static double step_value(const struct channel *channel, double mean, double coverage)
+{
+    bool needs_all = channel->is_price || channel->source->options->keep_gaps;
+    if (channel->values == VALUES_COUNTER)
+        return coverage > 0 && (coverage >= 1 || !needs_all) ? mean * coverage : NAN;
+    needs_all = channel->is_price || (needs_all && channel->values == VALUES_HELD);
+    return coverage >= (needs_all ? 1 : 0.5) ? mean : NAN;
+}
+
+static bool average_onto(const struct channel *channel, struct series *part)
+{
+    float *covered = allocate(part->count, sizeof *covered, channel->source->error);
+    part->mw = covered ? allocate(part->count, sizeof *part->mw, channel->source->error) : NULL;
+    int64_t step = (int64_t)part->step_minutes * SECONDS_PER_MINUTE;
+    for (const struct reading *at = channel->readings;
+         part->mw && at < channel->readings + channel->count; at++) {
+        int64_t from = at->time - part->start * SECONDS_PER_MINUTE, to = from + at->seconds;
         for (int64_t i = from / step, end; from < to; i++, from = end) {
             end = (i + 1) * step < to ? (i + 1) * step : to;
             float seconds = (float)(end - from);
             covered[i] += seconds;
-            series->mw[i] += (at->value - series->mw[i]) * (seconds / (double)covered[i]);
+            part->mw[i] += (at->value - part->mw[i]) * (seconds / (double)covered[i]);
         }
     }
-    for (size_t i = 0; i < series->count; i++)
-        series->mw[i] = 2 * covered[i] >= (float)step ? series->mw[i] / reader->unit->per_mw : NAN;
+    for (size_t i = 0; part->mw && i < part->count; i++)
+        part->mw[i] = step_value(channel, part->mw[i], covered[i] / (double)step);
     free(covered);
-    return true;
+    return part->mw;
 }
 
-struct gap {
-    size_t first, end; /* known steps lie on both sides */
-};
-
-static bool next_gap(const struct series *series, struct gap *gap)
+/* As day and night registers do, so that where one has no value it is idle, not unknown. */
+static bool take_turns(const struct grid *grid)
 {
-    size_t at = gap->end;
-    while (at < series->count && isnan(series->mw[at]))
-        at++;
-    while (at < series->count && !isnan(series->mw[at]))
-        at++;
-    for (gap->first = at; at < series->count && isnan(series->mw[at]);)
-        at++;
-    gap->end = at;
-    return at < series->count;
-}
-
-static bool is_dark_night(const struct series *series, struct gap gap, double peak_mw)
-{
-    int64_t minutes = (int64_t)(gap.end - gap.first) * series->step_minutes;
-    return minutes >= (int64_t)4 * MINUTES_PER_HOUR && minutes <= (int64_t)20 * MINUTES_PER_HOUR &&
-           fabs(series->mw[gap.first - 1]) <= 0.3 * peak_mw &&
-           fabs(series->mw[gap.end]) <= 0.3 * peak_mw;
-}
-
-/* Inverters sleep at night and log nothing. That shows as a long gap between low values in nearly
- * every night; a gap in a few nights is an outage, and stays unknown. */
-static void fill_unlogged_nights(struct reader *reader, struct series *series)
-{
-    double peak_mw = 0;
-    size_t nights = 0, days = 0, per_day = (size_t)(MINUTES_PER_DAY / series->step_minutes);
-    for (size_t i = 0, counted_day = NOT_FOUND; i < series->count; i++)
-        if (series->mw[i] > 0) {
-            peak_mw = series->mw[i] > peak_mw ? series->mw[i] : peak_mw;
-            if (counted_day == NOT_FOUND || i >= counted_day + per_day) {
-                counted_day = i - i % per_day;
-                days++;
-            }
-        }
-    for (struct gap gap = {0, 0}; next_gap(series, &gap);)
-        nights += is_dark_night(series, gap, peak_mw);
-    if (nights < 2 || 5 * (nights + 1) < 4 * days || reader->options->kind > HISTORY_PV)
-        return;
-    for (struct gap gap = {0, 0}; next_gap(series, &gap);)
-        for (size_t i = is_dark_night(series, gap, peak_mw) ? gap.first : gap.end; i < gap.end; i++)
-            series->mw[i] = 0;
-    remark(reader, "%zu nights without rows read as 0", nights);
-}
-
-static void fill_short_gaps(struct reader *reader, struct series *series, size_t first, size_t end)
-{
-    size_t longest = (size_t)(MAX_FILLED_GAP_SECONDS / SECONDS_PER_MINUTE / series->step_minutes);
-    for (struct gap gap = {0, 0}; next_gap(series, &gap);) {
-        size_t length = gap.end - gap.first;
-        double before = series->mw[gap.first - 1], rise = series->mw[gap.end] - before;
-        for (size_t i = 0; length <= longest && i < length; i++)
-            series->mw[gap.first + i] = before + rise * (double)(i + 1) / (double)(length + 1);
-        reader->filled_gaps += length <= longest && gap.end > first && gap.first < end;
+    size_t active = 0, shared = 0;
+    for (size_t step = 0; grid->count > 1 && step < grid->parts->count; step++) {
+        size_t running = 0;
+        for (size_t i = 0; i < grid->count; i++)
+            running += fabs(grid->parts[i].mw[step]) > 0;
+        active += running > 0;
+        shared += running > 1;
     }
+    return grid->count > 1 && 10 * shared <= active;
 }
 
-static size_t steps_before(const struct series *series, int64_t time)
+static size_t fill_gaps(const struct grid *grid, const struct channel *channel, struct series *part)
 {
-    int64_t steps = (time - series->start + series->step_minutes - 1) / series->step_minutes;
-    return steps < 0 ? 0 : (size_t)steps > series->count ? series->count : (size_t)steps;
+    const struct history_options *options = grid->source->options;
+    if (channel->is_price || channel->form.is_feed)
+        return 0;
+    if (channel->values == VALUES_PER_INTERVAL || options->kind == HISTORY_PV)
+        gaps_fill_nights(channel, part);
+    return options->keep_gaps ? 0 : gaps_fill_short(part, grid->from, grid->until);
 }
 
-/* Keeps the steps from `first` to `end`, less unknown ones at either edge. */
-static bool crop(struct reader *reader, struct series *series, size_t first, size_t end)
+/* Leaves the sum in the first part. Returns the number of short gaps that were filled. */
+static size_t add_parts(struct grid *grid)
 {
-    while (first < end && isnan(series->mw[first]))
+    bool in_turns = take_turns(grid);
+    size_t filled = 0;
+    double *sum = grid->parts->mw;
+    for (size_t i = 0; i < grid->count && !in_turns; i++)
+        filled += fill_gaps(grid, &grid->channels[i], &grid->parts[i]);
+    for (size_t i = 1; i < grid->count; i++)
+        for (size_t step = 0; step < grid->parts->count; step++) {
+            double term = grid->parts[i].mw[step];
+            sum[step] = in_turns && isnan(sum[step]) ? term
+                        : in_turns && isnan(term)    ? sum[step]
+                                                     : sum[step] + term;
+        }
+    return in_turns ? fill_gaps(grid, grid->channels, grid->parts) : filled;
+}
+
+static int offset_at(const struct grid *grid, const struct series *series, size_t step)
+{
+    int64_t time = (series->start + (int64_t)step * series->step_minutes) * SECONDS_PER_MINUTE;
+    return zone_offset_at(&grid->clock, time - grid->even_offset) / SECONDS_PER_MINUTE;
+}
+
+static bool is_wanted(const struct grid *grid, const struct series *series, size_t step)
+{
+    int64_t time = series->start + (int64_t)step * series->step_minutes;
+    if (grid->is_even)
+        time += offset_at(grid, series, step) - grid->even_offset / SECONDS_PER_MINUTE;
+    return !isnan(series->mw[step]) && time >= grid->from && time < grid->until;
+}
+
+/* Keeps the steps between --from and --to, less unknown ones at either edge. */
+static bool crop(const struct grid *grid, struct series *series)
+{
+    const struct history_options *options = grid->source->options;
+    size_t first = 0, end = series->count;
+    while (first < end && !is_wanted(grid, series, first))
         first++;
-    while (first < end && isnan(series->mw[end - 1]))
+    while (first < end && !is_wanted(grid, series, end - 1))
         end--;
-    if (first >= end)
-        return refuse(reader, 0, "%s",
-                      reader->options->from.given || reader->options->until.given
+    if (first == end)
+        return refuse(grid->source, 0, "%s",
+                      options->from.given || options->until.given
                           ? "no values lie between --from and --to; widen them"
                           : "the values cover no whole step; give a longer history");
     series->start += (int64_t)first * series->step_minutes;
@@ -144,23 +236,50 @@ static bool crop(struct reader *reader, struct series *series, size_t first, siz
     return true;
 }
 
-bool lay_on_grid(struct reader *reader, struct series *series)
+static bool label_steps(const struct grid *grid, struct series *series)
 {
-    const struct history_options *options = reader->options;
-    if (!make_grid(reader, series) || !average_onto(reader, series))
+    series->offset_minutes =
+        allocate(series->count, sizeof *series->offset_minutes, grid->source->error);
+    for (size_t i = 0; series->offset_minutes && i < series->count; i++)
+        series->offset_minutes[i] = (int16_t)offset_at(grid, series, i);
+    series->start -= grid->even_offset / SECONDS_PER_MINUTE;
+    series->is_utc = grid->channels->has_offsets;
+    return series->offset_minutes;
+}
+
+static bool lay(struct grid *grid, struct series *series, size_t *filled_gaps)
+{
+    struct source *source = grid->source;
+    struct series extent;
+    if (!set_clock(grid) || !measure_extent(grid, &extent))
         return false;
-    size_t first = options->from.given ? steps_before(series, options->from.time) : 0;
-    size_t end = options->until.given ? steps_before(series, options->until.time) : series->count;
-    fill_unlogged_nights(reader, series);
-    if (!options->keep_gaps && options->kind != HISTORY_PRICE)
-        fill_short_gaps(reader, series, first, end);
-    series->is_price = options->kind == HISTORY_PRICE;
-    series->unit_assumed = reader->unit_assumed;
-    series->states_offsets = reader->has_offsets;
-    series->is_utc = options->wants_utc && (reader->has_offsets || options->from_zone);
-    if (options->step_minutes && !series_resample(series, options->step_minutes, reader->error))
-        return fail_within(reader->error, "%s", reader->file);
-    first = options->from.given ? steps_before(series, options->from.time) : 0;
-    end = options->until.given ? steps_before(series, options->until.time) : series->count;
-    return crop(reader, series, first, end);
+    for (size_t i = 0; i < grid->count; i++) {
+        grid->parts[i] = extent;
+        if (!average_onto(&grid->channels[i], &grid->parts[i]))
+            return false;
+    }
+    *filled_gaps = add_parts(grid);
+    *series = grid->parts[0];
+    grid->parts[0].mw = NULL;
+    series->is_price = grid->channels->is_price;
+    series->states_offsets = grid->channels->states_offsets;
+    for (size_t i = 0; i < grid->count; i++)
+        series->unit_assumed |= grid->channels[i].unit_assumed;
+    int step = source->options->step_minutes;
+    if (step && !series_resample(series, step, source->error))
+        return fail_within(source->error, "%s", source->name);
+    return crop(grid, series) && (!grid->is_even || label_steps(grid, series));
+}
+
+bool grid_lay(struct channel *channels, size_t count, struct series *series, size_t *filled_gaps)
+{
+    const struct history_options *options = channels->source->options;
+    struct grid grid = {channels->source, channels, count,
+                        .from = options->from.given ? options->from.time : INT64_MIN,
+                        .until = options->until.given ? options->until.time : INT64_MAX};
+    bool succeeded = lay(&grid, series, filled_gaps);
+    for (size_t i = 0; i < count; i++)
+        series_free(&grid.parts[i]);
+    zone_free(&grid.clock);
+    return succeeded;
 }

@@ -1,11 +1,13 @@
 #include "series/history/header.h"
 
+#include "common/memory.h"
 #include "series/history/words.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
-enum { KEY_COLUMNS = 64, MAX_HEADER_ROWS = 8, WIDE_COLUMNS = 23 };
+enum { KEY_COLUMNS = 64, MAX_HEADER_ROWS = 8, MAX_PREAMBLE_ROWS = 40, WIDE_COLUMNS = 23 };
 
 static size_t first_of_kind(const struct sample_row *row, enum cell_kind kind)
 {
@@ -100,10 +102,28 @@ static bool counts_columns(const struct sample *sample, size_t row)
            (!*sample->rows[row].cells[0].text || sample->rows[row].cells[0].kind == CELL_TEXT);
 }
 
+/* A preamble has dates too, as in "First reading,5/14/24 0:00". It is unlike the data, and a row
+ * of names follows it before any that is like them. */
+static bool is_preamble(const struct sample *sample, size_t row)
+{
+    const struct sample_row *typical = &sample->rows[sample->typical];
+    for (size_t next = row; next < sample->typical && next < row + MAX_PREAMBLE_ROWS; next++) {
+        const struct sample_row *own = &sample->rows[next];
+        if (own->is_data && count_of_kind(own, CELL_NUMBER) &&
+            count_of_kind(own, CELL_STAMP) == count_of_kind(typical, CELL_STAMP) &&
+            (own->cells[0].kind != CELL_TEXT || typical->cells[0].kind == CELL_TEXT))
+            return false;
+        if (!own->is_data && own->count >= typical->count &&
+            count_of_kind(own, CELL_TEXT) == own->count)
+            return sample->rows[row].cells[0].kind == CELL_TEXT;
+    }
+    return false;
+}
+
 static bool starts_data(const struct sample *sample, size_t row)
 {
     const struct sample_row *typical = &sample->rows[sample->typical], *own = &sample->rows[row];
-    if (!sample->rows[row].is_data ||
+    if (!sample->rows[row].is_data || is_preamble(sample, row) ||
         (row + 1 < sample->row_count && row != sample->typical && counts_columns(sample, row)))
         return row == sample->typical;
     bool is_dated = first_of_kind(typical, CELL_STAMP) != NOT_FOUND;
@@ -139,7 +159,8 @@ static bool is_index(const struct sample *sample, size_t column)
     return first->kind == CELL_NUMBER && second->number == first->number + 1;
 }
 
-bool header_is_comment(const struct sample *sample, size_t row)
+/* Whether the row is a comment, a rule or a note rather than a name for each column. */
+static bool is_comment(const struct sample *sample, size_t row)
 {
     const struct sample_row *own = &sample->rows[row];
     size_t data_count = sample->rows[sample->typical].count;
@@ -154,7 +175,7 @@ static bool holds_units(const struct sample *sample, size_t row)
     const struct sample_row *own = &sample->rows[row];
     size_t key = key_column(&sample->rows[sample->typical]);
     const char *key_text = sample_cell(sample, row, key)->text;
-    if (row == 0 || header_is_comment(sample, row - 1) || sample->rows[row - 1].count < own->count)
+    if (row == 0 || is_comment(sample, row - 1) || sample->rows[row - 1].count < own->count)
         return false;
     if (!*key_text || *key_text == '[' || *key_text == '(')
         return *sample_cell(sample, row - 1, key)->text;
@@ -179,28 +200,14 @@ static size_t find_header(const struct sample *sample)
         bool is_lone_remark = sample->rows[row].cells[0].text[0] == '#' && row > 0 &&
                               sample->rows[row - 1].cells[0].text[0] != '#' &&
                               sample->rows[row - 1].count >= sample->rows[row].count;
-        if (!header_is_comment(sample, row) && !is_lone_remark && !holds_units(sample, row))
+        if (!is_comment(sample, row) && !is_lone_remark && !holds_units(sample, row))
             return row;
     }
     return NOT_FOUND;
 }
 
-bool header_locate(struct sample *sample)
-{
-    sample->typical = find_typical_row(sample);
-    if (sample->typical == NOT_FOUND)
-        return false;
-    for (size_t row = 0; row < sample->row_count; row++)
-        sample->rows[row].is_data = is_like_typical(sample, row);
-    while (!starts_data(sample, sample->first_data))
-        sample->first_data++;
-    while (sample->first_data > 0 && is_damaged_data(sample, sample->first_data - 1))
-        sample->first_data--;
-    sample->header = find_header(sample);
-    return true;
-}
-
-size_t header_shift(const struct sample *sample)
+/* 1 if the first column has no place in the header, as R's row names have none; else 0. */
+static size_t header_shift(const struct sample *sample)
 {
     const struct sample_row *typical = &sample->rows[sample->typical];
     if (sample->header == NOT_FOUND || sample->rows[sample->header].width + 1 != typical->count)
@@ -214,4 +221,120 @@ size_t header_shift(const struct sample *sample)
         !words_mention(sample_cell(sample, sample->header, 0)->text, TOPIC_TIME) &&
         unit_within(sample_cell(sample, sample->header, 0)->text);
     return is_index(sample, 0) || is_split_time || has_time_as_row_name;
+}
+
+/* Rows above the header belong to it if they name the columns of values and not that of times. */
+static size_t find_header_top(const struct sample *sample)
+{
+    if (sample->header == NOT_FOUND)
+        return sample->first_data;
+    size_t top = sample->header, key = key_column(&sample->rows[sample->typical]);
+    while (top > 0 && sample->header - top < MAX_HEADER_ROWS &&
+           sample->rows[top - 1].count == sample->rows[top].count &&
+           !*sample_cell(sample, top - 1, key)->text)
+        top--;
+    return top;
+}
+
+static size_t count_distinct_names(const struct sample_row *row, size_t key)
+{
+    size_t distinct = 0;
+    for (size_t column = key + 1; column < row->count && column < KEY_COLUMNS; column++) {
+        const struct cell *cell = &row->cells[column];
+        bool is_new = cell->kind == CELL_TEXT && !unit_named(cell->text) && *cell->text != '[';
+        for (size_t other = key + 1; is_new && other < column; other++)
+            is_new = strcmp(row->cells[other].text, cell->text) != 0;
+        distinct += is_new;
+    }
+    return distinct;
+}
+
+/* Of a header's rows, the one that tells most columns apart: not "Analog, Analog, Analog". */
+static size_t find_naming_row(const struct sample *sample)
+{
+    size_t best = sample->header, key = key_column(&sample->rows[sample->typical]);
+    for (size_t row = sample->header; row != NOT_FOUND && row-- > sample->title_count;)
+        if (count_distinct_names(&sample->rows[row], key) >
+            count_distinct_names(&sample->rows[best], key))
+            best = row;
+    return best;
+}
+
+static bool name_column(struct sample *sample, size_t index, size_t shift, size_t naming_row,
+                        struct error *error)
+{
+    struct sample_column *column = &sample->columns[index];
+    char caption[512] = "";
+    column->name = "";
+    for (size_t row = sample->title_count; row < sample->first_data && index >= shift; row++) {
+        const char *text = sample_cell(sample, row, index - shift)->text;
+        size_t length = strlen(caption);
+        if (row == naming_row || (row == sample->header && !*column->name))
+            column->name = text + (index == shift ? strspn(text, "# ") : 0);
+        if (*text && (row == sample->header || !is_comment(sample, row)))
+            snprintf(caption + length, sizeof caption - length, "%s%s", length ? " " : "", text);
+    }
+    column->caption = duplicate_text(caption, error);
+    return column->caption;
+}
+
+static void count_kinds(struct sample *sample)
+{
+    for (size_t row = sample->first_data; row < sample->row_count; row++) {
+        size_t cells = sample->rows[row].is_data ? sample->rows[row].count : 0;
+        for (size_t column = 0; column < cells; column++) {
+            const struct cell *cell = &sample->rows[row].cells[column];
+            const struct cell *typical = sample_cell(sample, sample->typical, column);
+            sample->columns[column].kinds[cell->kind]++;
+            sample->columns[column].varies |= cell->kind == CELL_TEXT
+                                                  ? strcmp(cell->text, typical->text) != 0
+                                                  : cell->number != typical->number;
+        }
+    }
+}
+
+static bool describe_columns(struct sample *sample, struct error *error)
+{
+    sample->header = find_header(sample);
+    sample->title_count = find_header_top(sample);
+    sample->header_width = NOT_FOUND;
+    size_t shift = header_shift(sample), naming_row = find_naming_row(sample), count = 0;
+    if (sample->header != NOT_FOUND) {
+        count = sample->rows[sample->header].count + shift;
+        sample->header_width = sample->rows[sample->header].width + shift;
+    }
+    for (size_t row = sample->first_data; row < sample->row_count; row++)
+        if (sample->rows[row].count > count && sample->rows[row].is_data)
+            count = sample->rows[row].count;
+    sample->columns = allocate(count, sizeof *sample->columns, error);
+    if (!sample->columns)
+        return false;
+    sample->column_count = count;
+    for (size_t column = 0; column < count; column++)
+        if (!name_column(sample, column, shift, naming_row, error))
+            return false;
+    count_kinds(sample);
+    return true;
+}
+
+bool header_read(struct sample *sample, const char *file, struct error *error)
+{
+    sample->typical = find_typical_row(sample);
+    if (sample->typical == NOT_FOUND)
+        return fail_at(error, file, 0,
+                       "has no rows of numbers; a history needs a time and a value in each row");
+    for (size_t row = 0; row < sample->row_count; row++)
+        sample->rows[row].is_data = is_like_typical(sample, row);
+    while (!starts_data(sample, sample->first_data))
+        sample->first_data++;
+    while (sample->first_data > 0 && is_damaged_data(sample, sample->first_data - 1))
+        sample->first_data--;
+    return describe_columns(sample, error);
+}
+
+bool header_read_later(struct sample *sample, struct error *error)
+{
+    sample->typical = sample->first_data = sample->row_count - 1;
+    sample->rows[sample->typical].is_data = true;
+    return describe_columns(sample, error);
 }

@@ -4,12 +4,9 @@
 
 #include "series/history/sample.h"
 
-/* Sets typical, first_data, header and each row's is_data. False if no row looks like data. */
-bool header_locate(struct sample *sample);
-
-/* Whether the row is a comment, a rule or a note rather than a name for each column. */
-bool header_is_comment(const struct sample *sample, size_t row);
-/* 1 if the first column has no place in the header, as R's row names have none; else 0. */
-size_t header_shift(const struct sample *sample);
+/* Finds the data and the header above them, and describes the columns. */
+bool header_read(struct sample *sample, const char *file, struct error *error);
+/* The same for a later heading: the sample's last row is data, and no other is. */
+bool header_read_later(struct sample *sample, struct error *error);
 
 #endif

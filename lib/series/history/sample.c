@@ -1,7 +1,6 @@
 #include "series/history/sample.h"
 
 #include "common/memory.h"
-#include "series/history/header.h"
 #include "series/history/words.h"
 
 #include <ctype.h>
@@ -45,7 +44,7 @@ static struct cell classify(const char *text)
     return cell;
 }
 
-static bool add_row(struct sample *sample, const struct table_row *row, struct error *error)
+bool sample_add_row(struct sample *sample, const struct table_row *row, struct error *error)
 {
     size_t bytes = row->count * sizeof(struct cell);
     for (size_t i = 0; i < row->count; i++)
@@ -78,55 +77,8 @@ static bool copy_rows(struct sample *sample, struct table *table, struct error *
             return fail_at(error, table_name(table), row.line,
                            "more than the limit of %d columns; a history has a row per step",
                            MAX_HISTORY_COLUMNS);
-        if (!add_row(sample, &row, error))
+        if (!sample_add_row(sample, &row, error))
             return false;
-    }
-    return true;
-}
-
-/* `shift` is 1 where the header has no name for the first column. */
-static bool describe_column(struct sample *sample, size_t index, size_t shift, struct error *error)
-{
-    struct sample_column *column = &sample->columns[index];
-    char caption[512] = "";
-    column->name = "";
-    for (size_t row = sample->header; row < sample->first_data && index >= shift; row++) {
-        const char *text = sample_cell(sample, row, index - shift)->text;
-        size_t length = strlen(caption);
-        if (row == sample->header)
-            column->name = text + (index == shift ? strspn(text, "# ") : 0);
-        if (*text && (row == sample->header || !header_is_comment(sample, row)))
-            snprintf(caption + length, sizeof caption - length, "%s%s", length ? " " : "", text);
-    }
-    column->caption = duplicate_text(caption, error);
-    return column->caption;
-}
-
-static bool describe_columns(struct sample *sample, struct error *error)
-{
-    size_t shift = header_shift(sample), count = 0;
-    if (sample->header != NOT_FOUND) {
-        count = sample->rows[sample->header].count + shift;
-        sample->header_width = sample->rows[sample->header].width + shift;
-    }
-    for (size_t row = sample->first_data; row < sample->row_count; row++)
-        if (sample->rows[row].count > count && sample->rows[row].is_data)
-            count = sample->rows[row].count;
-    sample->columns = allocate(count, sizeof *sample->columns, error);
-    if (!sample->columns)
-        return false;
-    sample->column_count = count;
-    for (size_t column = 0; column < count; column++)
-        if (!describe_column(sample, column, shift, error))
-            return false;
-    for (size_t row = sample->first_data; row < sample->row_count; row++) {
-        size_t cells = sample->rows[row].is_data ? sample->rows[row].count : 0;
-        for (size_t column = 0; column < cells; column++) {
-            const struct cell *cell = &sample->rows[row].cells[column];
-            sample->columns[column].kinds[cell->kind]++;
-            sample->columns[column].varies |=
-                cell->number != sample_cell(sample, sample->typical, column)->number;
-        }
     }
     return true;
 }
@@ -144,7 +96,7 @@ static bool is_wrapped(const struct sample_row *row)
 
 bool sample_take(struct sample *sample, struct table *table, struct error *error)
 {
-    *sample = (struct sample){.header = NOT_FOUND, .header_width = NOT_FOUND};
+    *sample = (struct sample){.row_count = 0};
     struct bookmark start = table_look_ahead(table);
     bool copied = copy_rows(sample, table, error);
     table_return(table, start);
@@ -159,10 +111,7 @@ bool sample_take(struct sample *sample, struct table *table, struct error *error
             error, table_name(table), middle->line,
             "the whole line is one quoted cell, as after a spreadsheet opened the file with the "
             "wrong separator; use the original, or remove the quotes with tr -d '\"'");
-    if (!header_locate(sample))
-        return fail_at(error, table_name(table), 0,
-                       "has no rows of numbers; a history needs a time and a value in each row");
-    return describe_columns(sample, error);
+    return true;
 }
 
 void sample_free(struct sample *sample)
@@ -173,6 +122,7 @@ void sample_free(struct sample *sample)
         free(sample->columns[column].caption);
     free(sample->rows);
     free(sample->columns);
+    *sample = (struct sample){.row_count = 0};
 }
 
 const struct cell *sample_cell(const struct sample *sample, size_t row, size_t column)

@@ -22,15 +22,17 @@ struct sample_row {
 
 struct sample_column {
     const char *name;         /* "" without a header */
-    char *caption;            /* the name, and what stands below it in a row of units */
+    char *caption;            /* the name, and what stands above and below it in the header */
     size_t kinds[CELL_KINDS]; /* how many data rows have each */
     bool varies;
 };
 
+/* All but the rows are set by header.h. Zeroed, it is empty. */
 struct sample {
     struct sample_row *rows;
     size_t row_count, row_capacity;
     size_t header;       /* a row, or NOT_FOUND */
+    size_t title_count;  /* the rows above all of the header */
     size_t header_width; /* the columns it spans; without one, NOT_FOUND */
     size_t first_data;
     size_t typical; /* a row that is surely data */
@@ -40,6 +42,7 @@ struct sample {
 
 /* Leaves the rows unread. */
 bool sample_take(struct sample *sample, struct table *table, struct error *error);
+bool sample_add_row(struct sample *sample, const struct table_row *row, struct error *error);
 void sample_free(struct sample *sample);
 
 /* A missing one past the row's end. */

@@ -14,6 +14,12 @@ void series_free(struct series *series)
     *series = (struct series){.mw = NULL};
 }
 
+int64_t series_written_time(const struct series *series, size_t step)
+{
+    return series->start + (int64_t)step * series->step_minutes +
+           (series->offset_minutes ? series->offset_minutes[step] : 0);
+}
+
 double series_mean(const struct series *series, int64_t from, int64_t to)
 {
     int64_t step = series->step_minutes, length = (int64_t)series->count * step;

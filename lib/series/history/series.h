@@ -23,6 +23,8 @@ struct series {
 };
 
 void series_free(struct series *series);
+/* The calendar time of a step's start, on the clock of the file or of --to-zone. */
+int64_t series_written_time(const struct series *series, size_t step);
 /* The mean power over the minutes from `from` to `to`, counted from the start; NaN outside. */
 double series_mean(const struct series *series, int64_t from, int64_t to);
 /* Moves to steps aligned with midnight, keeping the energy. */

@@ -1,5 +1,6 @@
 #include "series/history/stamp.h"
 
+#include "common/memory.h"
 #include "common/text/number.h"
 #include "series/history/scan.h"
 
@@ -102,6 +103,60 @@ static bool take_offset(const char **text, struct stamp *stamp)
     return true;
 }
 
+/* CST is taken for America's. IST, which three countries use, is left out. */
+static bool take_abbreviation(const char **text, struct stamp *stamp)
+{
+    static const char central[] = "Europe/Brussels", eastern[] = "Europe/Helsinki";
+    static const struct {
+        const char *name;
+        int minutes;
+        const char *zone_name;
+    } clocks[] = {
+        {"cet", 60, central},        {"cest", 120, central}, {"mez", 60, central},
+        {"mesz", 120, central},      {"eet", 120, eastern},  {"eest", 180, eastern},
+        {"wet", 0, "Europe/Lisbon"}, {"west", 60, NULL},     {"bst", 60, NULL},
+        {"est", -300, NULL},         {"edt", -240, NULL},    {"cst", -360, NULL},
+        {"cdt", -300, NULL},         {"mst", -420, NULL},    {"mdt", -360, NULL},
+        {"pst", -480, NULL},         {"pdt", -420, NULL},    {"akst", -540, NULL},
+        {"akdt", -480, NULL},        {"hst", -600, NULL},    {"aest", 600, NULL},
+        {"aedt", 660, NULL},         {"acst", 570, NULL},    {"acdt", 630, NULL},
+        {"awst", 480, NULL},         {"nzst", 720, NULL},    {"nzdt", 780, NULL},
+        {"jst", 540, NULL},          {"kst", 540, NULL},     {"sast", 120, NULL},
+    };
+    for (size_t i = 0; i < COUNT_OF(clocks); i++) {
+        const char *at = *text;
+        if (!take(&at, clocks[i].name) || isalpha((unsigned char)*at))
+            continue;
+        stamp->has_offset = *at != '/'; /* "CET/CEST" may be either */
+        stamp->offset_minutes = stamp->has_offset ? clocks[i].minutes : 0;
+        stamp->zone_name = clocks[i].zone_name;
+        *text = at;
+        return true;
+    }
+    return false;
+}
+
+void stamp_zone_within(const char *header, struct stamp *stamp)
+{
+    for (const char *at = header; *at; at++) {
+        if (at > header && isalpha((unsigned char)at[-1]) &&
+            !(islower((unsigned char)at[-1]) && isupper((unsigned char)*at)))
+            continue;
+        const char *end = at;
+        if ((take(&end, "utc") || take(&end, "gmt")) && !isalpha((unsigned char)*end)) {
+            skip_spaces(&end);
+            stamp->has_offset = take_offset(&end, stamp) || !strpbrk(end, "+-/");
+            return;
+        }
+        end = at;
+        if (isupper((unsigned char)at[1]) && take_abbreviation(&end, stamp)) {
+            stamp->has_offset = false; /* in a header, "EST" often stands for the local clock */
+            stamp->offset_minutes = 0;
+            return;
+        }
+    }
+}
+
 /* Z, +01:00, UTC+1, CEST, (CET/CEST) +01:00[Europe/Paris] or GMT+0100 (Central European Time). */
 static void take_zone(const char **text, struct stamp *stamp)
 {
@@ -113,10 +168,8 @@ static void take_zone(const char **text, struct stamp *stamp)
         stamp->has_offset = true;
         take_offset(&at, stamp);
     } else if (length >= 2 && length <= 5 && strchr("TZ", at[length - 1])) {
-        bool is_summer = at[length - 2] == 'D' || take(&at, "bst") || take(&at, "cest") ||
-                         take(&at, "mesz") || take(&at, "eest") || take(&at, "west");
         if (!stamp->has_offset)
-            stamp->offset_minutes = is_summer ? MINUTES_PER_HOUR : 0;
+            take_abbreviation(&at, stamp);
         at += strspn(at, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/");
     } else if (!take_offset(&at, stamp)) {
         return;
@@ -151,8 +204,21 @@ static bool take_moment(const char **text, bool bare_clock, struct date_memo *me
     return stamp->has_clock = take_clock(text, bare_clock, &stamp->second);
 }
 
-/* What follows the start of an interval. Its end is not kept: the next start tells it better. */
-static bool is_interval_end(const char *text, struct date_memo *memo, const struct stamp *start)
+void stamp_end_at(struct stamp *stamp, int end_second)
+{
+    enum { FIVE_MINUTES = 5 * SECONDS_PER_MINUTE };
+    int length = (end_second - stamp->second + SECONDS_PER_DAY) % SECONDS_PER_DAY;
+    /* Some files count both ends in: 00:00 to 00:14:59, 00:00 to 00:14, or 00:01 to 00:15. */
+    int lacking = length % SECONDS_PER_MINUTE == SECONDS_PER_MINUTE - 1        ? 1
+                  : length % FIVE_MINUTES == FIVE_MINUTES - SECONDS_PER_MINUTE ? SECONDS_PER_MINUTE
+                                                                               : 0;
+    stamp->length = length + lacking;
+    if (stamp->second % FIVE_MINUTES == lacking && end_second % FIVE_MINUTES == 0)
+        stamp->second -= lacking;
+}
+
+/* What follows the start of an interval. */
+static bool take_interval_end(const char *text, struct date_memo *memo, struct stamp *start)
 {
     struct stamp end;
     skip_spaces(&text);
@@ -164,8 +230,12 @@ static bool is_interval_end(const char *text, struct date_memo *memo, const stru
         return false;
     take_zone(&text, &end);
     int length = (end.second - start->second + SECONDS_PER_DAY) % SECONDS_PER_DAY;
-    return !*text &&
-           (end.date.form || !start->has_offset || (length > 0 && length <= SECONDS_PER_HOUR));
+    if (*text || (!end.date.form && start->has_offset && !(length && length <= SECONDS_PER_HOUR)))
+        return false;
+    if (end.has_clock && start->has_clock)
+        stamp_end_at(start, end.second);
+    start->zone_name = start->zone_name ? start->zone_name : end.zone_name;
+    return true;
 }
 
 /* What of the date may follow the time: "13:00 01/03/2021", "Mon Mar 1 13:00:00 2021". */
@@ -193,8 +263,10 @@ static bool parse_hour_range(const char *text, struct stamp *stamp)
     if (!take(&text, "-") && !take(&text, "–"))
         return false;
     skip_spaces(&text);
-    *stamp =
-        (struct stamp){.second = from * SECONDS_PER_HOUR, .has_clock = true, .is_interval = true};
+    *stamp = (struct stamp){.second = from * SECONDS_PER_HOUR,
+                            .has_clock = true,
+                            .is_interval = true,
+                            .length = SECONDS_PER_HOUR};
     return take_number(&text, &to) && to % 24 == (from + 1) % 24 && !*text;
 }
 
@@ -217,7 +289,7 @@ bool stamp_parse_next(const char *text, struct date_memo *memo, struct stamp *st
     if (*rest == ' ' || *rest == ',')
         take_late_date(&rest, memo, stamp);
     stamp->is_interval =
-        (*rest || stamp->has_offset) && is_interval_end(*rest ? rest : after_clock, memo, stamp);
+        (*rest || stamp->has_offset) && take_interval_end(*rest ? rest : after_clock, memo, stamp);
     return !*rest || stamp->is_interval || strcmp(rest, "*") == 0 || strcmp(rest, " *") == 0;
 }
 

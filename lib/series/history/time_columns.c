@@ -1,331 +1,14 @@
 #include "series/history/time_columns.h"
 
-#include "common/memory.h"
-#include "series/history/day_rows.h"
 #include "series/history/words.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-/* What the sample shows of a column of times. */
-struct stamp_survey {
-    size_t dates, clocks, intervals, date_changes, clock_changes, short_steps;
-};
-
-static bool parse_cell(const struct cell *cell, struct stamp *stamp)
-{
-    return cell->kind == CELL_STAMP    ? stamp_parse(cell->text, stamp)
-           : cell->kind == CELL_NUMBER ? stamp_parse_number(cell->text, stamp)
-                                       : false;
-}
-
-static double seconds_between(const struct stamp *first, const struct stamp *second)
-{
-    int64_t minutes = calendar_midnight(second->date.parts) - calendar_midnight(first->date.parts);
-    return (double)minutes * SECONDS_PER_MINUTE + second->second - first->second;
-}
-
-static struct stamp_survey survey_stamps(const struct sample *sample, size_t column)
-{
-    struct stamp_survey survey = {0};
-    struct stamp stamp, last = {.has_clock = false};
-    for (size_t row = sample->first_data, seen = 0; row < sample->row_count; row++) {
-        const struct cell *cell = sample_cell(sample, row, column);
-        if (!parse_cell(cell, &stamp))
-            continue;
-        survey.dates += stamp.date.form != DATE_ABSENT;
-        survey.clocks += stamp.has_clock;
-        survey.intervals += stamp.is_interval;
-        if (seen++) {
-            survey.date_changes += memcmp(&stamp.date, &last.date, sizeof last.date) != 0;
-            survey.clock_changes += stamp.second != last.second;
-            survey.short_steps += cell->kind == CELL_NUMBER &&
-                                  fabs(seconds_between(&last, &stamp)) <= SECONDS_PER_DAY;
-        }
-        last = stamp;
-    }
-    return survey;
-}
-
-static bool has_other_numbers(const struct sample *sample, size_t column)
-{
-    for (size_t other = 0; other < sample->column_count; other++)
-        if (other != column && sample->columns[other].kinds[CELL_NUMBER])
-            return true;
-    return false;
-}
-
-/* A load of 43,000 MW also reads as a spreadsheet's day, but does not move by hours. */
-static bool numbers_are_times(const struct sample *sample, size_t column,
-                              struct stamp_survey survey)
-{
-    const struct sample_column *own = &sample->columns[column];
-    if (!survey.dates || 10 * survey.dates < 9 * own->kinds[CELL_NUMBER] ||
-        unit_within(own->caption) || !has_other_numbers(sample, column))
-        return false;
-    return words_mention(own->name, TOPIC_TIME) ||
-           (survey.date_changes + survey.clock_changes > 0 &&
-            10 * survey.short_steps >= 9 * (survey.dates - 1) && column <= 1);
-}
-
-static int rank_by_name(const char *name)
-{
-    return words_mention(name, TOPIC_START) ? 2 : words_mention(name, TOPIC_END) ? 0 : 1;
-}
-
-/* Prefers a column that changes, then a written date to a number, then a start to an end. */
-static struct stamp_survey find_date(struct time_columns *columns, const struct sample *sample)
-{
-    struct stamp_survey best = {0};
-    int best_rank = -1;
-    for (size_t column = 0; column < sample->column_count; column++) {
-        bool is_number = !sample_column_holds(sample, column, CELL_STAMP);
-        struct stamp first;
-        if (is_number && !parse_cell(sample_cell(sample, sample->typical, column), &first))
-            continue;
-        struct stamp_survey survey = survey_stamps(sample, column);
-        if (is_number ? !numbers_are_times(sample, column, survey)
-                      : 2 * survey.dates <= sample->columns[column].kinds[CELL_STAMP])
-            continue;
-        int rank = (survey.clock_changes  ? 16
-                    : survey.date_changes ? 8
-                                          : 0) +
-                   4 * !is_number + rank_by_name(sample->columns[column].name);
-        columns->has_rival |= rank == best_rank;
-        if (rank > best_rank) {
-            best_rank = rank;
-            best = survey;
-            columns->date = column;
-            columns->date_is_number = is_number;
-        }
-    }
-    return best;
-}
-
-static size_t find_clock_text(const struct sample *sample, struct stamp_survey *best)
-{
-    size_t found = NOT_FOUND;
-    int best_rank = -1;
-    for (size_t column = 0; column < sample->column_count; column++) {
-        if (!sample_column_holds(sample, column, CELL_STAMP))
-            continue;
-        struct stamp_survey survey = survey_stamps(sample, column);
-        int rank = 4 * (survey.clock_changes > 0) + rank_by_name(sample->columns[column].name);
-        if (2 * survey.dates < survey.clocks && rank > best_rank) {
-            best_rank = rank;
-            found = column;
-            *best = survey;
-        }
-    }
-    return found;
-}
-
-static size_t find_named(const struct sample *sample, enum topic topic)
-{
-    for (size_t column = 0; column < sample->column_count; column++)
-        if (words_mention(sample->columns[column].name, topic) &&
-            !unit_within(sample->columns[column].caption) &&
-            (sample_column_holds(sample, column, CELL_NUMBER) ||
-             (topic == TOPIC_MONTH &&
-              month_named(sample_cell(sample, sample->typical, column)->text))))
-            return column;
-    return NOT_FOUND;
-}
-
-struct number_survey {
-    double low, high, high_fraction;
-    size_t count, changes, unit_steps;
-    bool only_quarters, fit_packed;
-};
-
-static struct number_survey survey_numbers(const struct sample *sample, size_t column)
-{
-    struct number_survey survey = {INFINITY, -INFINITY, .only_quarters = true, .fit_packed = true};
-    double last = 0;
-    for (size_t row = sample->first_data; row < sample->row_count; row++) {
-        const struct cell *cell = sample_cell(sample, row, column);
-        if (cell->kind != CELL_NUMBER || !sample->rows[row].is_data)
-            continue;
-        double fraction = cell->number - floor(cell->number);
-        survey.low = fmin(survey.low, cell->number);
-        survey.high = fmax(survey.high, cell->number);
-        survey.high_fraction = fmax(survey.high_fraction, fraction);
-        survey.only_quarters &= 4 * fraction == floor(4 * fraction);
-        survey.fit_packed &= fmod(cell->number, 100) < 60 && cell->number <= 2400;
-        survey.changes += survey.count && cell->number != last;
-        survey.unit_steps += survey.count++ && fabs(cell->number - last) == 1;
-        last = cell->number;
-    }
-    return survey;
-}
-
-static bool holds_whole_numbers(const struct sample *sample, size_t column, double low, double high)
-{
-    struct number_survey survey = survey_numbers(sample, column);
-    return survey.count && survey.high_fraction == 0 && survey.low >= low && survey.high <= high &&
-           2 * survey.changes < survey.count;
-}
-
-static void find_date_parts(struct time_columns *columns, const struct sample *sample)
-{
-    columns->year = find_named(sample, TOPIC_YEAR);
-    columns->month = find_named(sample, TOPIC_MONTH);
-    columns->day = find_named(sample, TOPIC_DAY);
-    if (columns->month != NOT_FOUND && columns->day != NOT_FOUND)
-        return;
-    columns->month = NOT_FOUND;
-    columns->day = find_named(sample, TOPIC_DAY_OF_YEAR);
-    columns->day_is_of_year = columns->day != NOT_FOUND;
-    if (columns->day_is_of_year)
-        return;
-    columns->year = NOT_FOUND;
-    for (size_t at = 0; at < 3 && at + 4 < sample->column_count; at++)
-        if (holds_whole_numbers(sample, at, FIRST_YEAR, LAST_YEAR) &&
-            holds_whole_numbers(sample, at + 1, 1, 12) &&
-            holds_whole_numbers(sample, at + 2, 1, 31)) {
-            columns->year = at;
-            columns->month = at + 1;
-            columns->day = at + 2;
-            return;
-        }
-}
-
-static enum clock_form form_of_numbers(struct number_survey survey, bool is_named)
-{
-    if (!survey.changes || survey.low < 0)
-        return CLOCK_ABSENT;
-    if (survey.high_fraction == 0 && 4 * survey.unit_steps >= 3 * survey.changes)
-        return is_named || (survey.low <= 1 && survey.high <= 300) ? CLOCK_NUMBERED : CLOCK_ABSENT;
-    if (!is_named)
-        return CLOCK_ABSENT;
-    if (survey.high_fraction == 0)
-        return survey.high <= 25 || (survey.high <= 100 && !survey.fit_packed) ? CLOCK_NUMBERED
-               : survey.fit_packed                                             ? CLOCK_PACKED
-                                                                               : CLOCK_ABSENT;
-    if (survey.high <= 1)
-        return CLOCK_FRACTION;
-    if (survey.high > 24)
-        return CLOCK_ABSENT;
-    return survey.high_fraction < 0.6 && !survey.only_quarters ? CLOCK_DOTTED : CLOCK_HOURS;
-}
-
-static bool try_clock_numbers(struct time_columns *columns, const struct sample *sample,
-                              size_t column, bool is_named)
-{
-    if (column == NOT_FOUND || time_columns_include(columns, column) ||
-        !sample_column_holds(sample, column, CELL_NUMBER) ||
-        unit_within(sample->columns[column].caption) || !has_other_numbers(sample, column))
-        return false;
-    columns->clock_form = form_of_numbers(survey_numbers(sample, column), is_named);
-    if (columns->clock_form != CLOCK_ABSENT)
-        columns->clock = column;
-    return columns->clock_form != CLOCK_ABSENT;
-}
-
-static void find_clock_numbers(struct time_columns *columns, const struct sample *sample)
-{
-    size_t hour = find_named(sample, TOPIC_HOUR), minute = find_named(sample, TOPIC_MINUTE);
-    if (hour != NOT_FOUND && minute != NOT_FOUND) {
-        columns->clock = hour;
-        columns->minute = minute;
-        columns->clock_form = CLOCK_HOURS;
-        return;
-    }
-    size_t period = find_named(sample, TOPIC_PERIOD);
-    if (hour != period && try_clock_numbers(columns, sample, hour, true)) {
-        columns->period_minutes = MINUTES_PER_HOUR;
-        return;
-    }
-    if (!time_columns_have_dates(columns))
-        return;
-    if (try_clock_numbers(columns, sample, period, true)) {
-        columns->period_minutes = strcasestr(sample->columns[period].name, "settlement") ? 30 : 0;
-        return;
-    }
-    for (size_t column = 0; column < sample->column_count; column++)
-        if (words_mention(sample->columns[column].name, TOPIC_TIME) &&
-            try_clock_numbers(columns, sample, column, true))
-            return;
-    size_t after_date = (columns->date != NOT_FOUND ? columns->date : columns->day) + 1;
-    if (after_date + 1 >= sample->column_count ||
-        !try_clock_numbers(columns, sample, after_date, false) ||
-        after_date + 2 >= sample->column_count)
-        return;
-    /* An hour that stays for several rows has its minutes beside it. */
-    struct number_survey hours = survey_numbers(sample, after_date),
-                         minutes = survey_numbers(sample, after_date + 1);
-    if (hours.high <= 23 && 2 * hours.changes < hours.count && minutes.low == 0 &&
-        minutes.high >= 30 && minutes.high < 60 && minutes.high_fraction == 0 &&
-        minutes.changes + 1 == minutes.count) {
-        columns->minute = after_date + 1;
-        columns->clock_form = CLOCK_HOURS;
-    }
-}
-
-static size_t find_half_of_day(const struct sample *sample)
-{
-    for (size_t column = 0; column < sample->column_count; column++) {
-        const char *text = sample_cell(sample, sample->typical, column)->text;
-        if (words_equal(text, "am") || words_equal(text, "pm"))
-            return column;
-    }
-    return NOT_FOUND;
-}
-
-static bool is_named_end(const struct time_columns *columns, const struct sample *sample)
-{
-    size_t column = columns->clock != NOT_FOUND ? columns->clock : columns->date;
-    if (column != NOT_FOUND && rank_by_name(sample->columns[column].caption) != 1)
-        return rank_by_name(sample->columns[column].caption) == 0;
-    for (size_t row = 0; row < sample->first_data; row++)
-        if (row != sample->header &&
-            words_mention(sample->rows[row].cells[0].text, TOPIC_END_LABELS))
-            return true;
-    return false;
-}
-
-bool time_columns_find(struct time_columns *columns, const struct sample *sample,
-                       struct error *error)
-{
-    *columns = (struct time_columns){NOT_FOUND,
-                                     NOT_FOUND,
-                                     NOT_FOUND,
-                                     NOT_FOUND,
-                                     NOT_FOUND,
-                                     NOT_FOUND,
-                                     find_half_of_day(sample),
-                                     .clock_form = CLOCK_ABSENT};
-    struct stamp_survey survey = find_date(columns, sample);
-    if (columns->date == NOT_FOUND)
-        find_date_parts(columns, sample);
-    if (survey.clock_changes)
-        columns->clock_form = CLOCK_IN_DATE;
-    else if (!day_rows_find(columns, sample, error))
-        return false;
-
-    bool dates_repeat = 2 * survey.date_changes < survey.dates || columns->date == NOT_FOUND;
-    if (columns->clock_form == CLOCK_ABSENT) {
-        columns->clock = find_clock_text(sample, &survey);
-        if (columns->clock != NOT_FOUND)
-            columns->clock_form = CLOCK_TEXT;
-        else if (dates_repeat)
-            find_clock_numbers(columns, sample);
-    }
-    if (columns->clock_form == CLOCK_ABSENT && survey.clocks)
-        columns->clock_form = CLOCK_IN_DATE;
-    if (columns->half_of_day != NOT_FOUND && columns->clock_form == CLOCK_NUMBERED &&
-        !columns->slot_count)
-        columns->clock_form = CLOCK_HOURS;
-    columns->has_intervals |= 2 * survey.intervals > survey.clocks;
-    columns->named_end = !columns->has_intervals && is_named_end(columns, sample);
-    return true;
-}
 
 bool time_columns_include(const struct time_columns *columns, size_t column)
 {
     return column == columns->date || column == columns->year || column == columns->month ||
-           column == columns->day || column == columns->clock || column == columns->minute;
+           column == columns->day || column == columns->clock || column == columns->minute ||
+           column == columns->end;
 }
 
 bool time_columns_have_dates(const struct time_columns *columns)
@@ -338,4 +21,146 @@ size_t time_columns_key(const struct time_columns *columns)
     return columns->date != NOT_FOUND  ? columns->date
            : columns->day != NOT_FOUND ? columns->day
                                        : columns->clock;
+}
+
+static bool read_number(const struct table_row *row, size_t column, double low, double high,
+                        double *value, size_t *bad)
+{
+    const char *text = without_hour_label(table_field(row, column));
+    *bad = column;
+    enum number_form form = number_parse(text, DECIMAL_POINT, value);
+    if (form == NUMBER_AMBIGUOUS && *value > high)
+        number_parse(text, DECIMAL_COMMA, value);
+    return form != NUMBER_INVALID && *value >= low && *value <= high;
+}
+
+static bool read_whole(const struct table_row *row, size_t column, int low, int high, int *value,
+                       size_t *bad)
+{
+    double number;
+    if (!read_number(row, column, low, high, &number, bad) || number != floor(number))
+        return false;
+    *value = (int)number;
+    return true;
+}
+
+static bool read_date_parts(const struct time_columns *columns, const struct table_row *row,
+                            struct date *date, size_t *bad)
+{
+    date->year = NO_YEAR;
+    if (columns->year != NOT_FOUND &&
+        (!read_whole(row, columns->year, 0, LAST_YEAR, &date->year, bad) ||
+         (date->year >= 100 && date->year < FIRST_YEAR)))
+        return false;
+    if (!read_whole(row, columns->day, 1, columns->day_is_of_year ? 366 : 31, &date->day, bad))
+        return false;
+    if (!columns->day_is_of_year)
+        return read_whole(row, columns->month, 1, 12, &date->month, bad) ||
+               (date->month = month_named(table_field(row, columns->month))) != 0;
+    int year = date->year, counted_in = year == NO_YEAR ? 2001 : year < 100 ? 2000 + year : year;
+    *date = calendar_date(calendar_midnight((struct date){counted_in, 1, date->day}));
+    bool in_year = date->year == counted_in;
+    date->year = year;
+    return in_year;
+}
+
+static bool read_clock_number(const struct time_columns *columns, const struct table_row *row,
+                              int *second, size_t *bad)
+{
+    if (columns->clock_form == CLOCK_NUMBERED)
+        return read_whole(row, columns->clock, 0, 1000000, second, bad);
+    double number, minutes = 0;
+    if (columns->minute != NOT_FOUND && !read_number(row, columns->minute, 0, 60, &minutes, bad))
+        return false;
+    if (!read_number(row, columns->clock, 0, columns->clock_form == CLOCK_PACKED ? 2400 : 24,
+                     &number, bad))
+        return false;
+    if (columns->clock_form == CLOCK_PACKED || columns->clock_form == CLOCK_DOTTED) {
+        double packed = columns->clock_form == CLOCK_PACKED ? number : round(number * 100);
+        minutes = fmod(packed, 100);
+        number = minutes < 60 ? floor(packed / 100) : INFINITY;
+    }
+    double hours = columns->clock_form == CLOCK_FRACTION ? number * 24 : number;
+    /* Weather files end hour 1 at minute 60. */
+    hours += fmod(minutes, MINUTES_PER_HOUR) / MINUTES_PER_HOUR;
+    *second = (int)lround(fmin(hours, 25) * SECONDS_PER_HOUR);
+    return *second <= SECONDS_PER_DAY;
+}
+
+static bool read_date(struct time_columns *columns, const struct table_row *row,
+                      struct stamp *stamp, size_t *bad)
+{
+    if (columns->date == NOT_FOUND) {
+        *stamp = (struct stamp){.date.form = columns->day == NOT_FOUND ? DATE_ABSENT : DATE_PLAIN};
+        return columns->day == NOT_FOUND || read_date_parts(columns, row, &stamp->date.parts, bad);
+    }
+    const char *text = table_field(row, columns->date);
+    *bad = columns->date;
+    if (!*text && columns->clock != NOT_FOUND && columns->memo.length) {
+        *stamp = (struct stamp){.date = columns->memo.date}; /* written once a day */
+        return *table_field(row, columns->clock);
+    }
+    return columns->date_is_number
+               ? stamp_parse_number(text, stamp)
+               : stamp_parse_next(text, &columns->memo, stamp) && stamp->date.form != DATE_ABSENT;
+}
+
+static bool read_date_and_clock(struct time_columns *columns, const struct table_row *row,
+                                struct stamp *stamp, size_t *bad)
+{
+    if (!read_date(columns, row, stamp, bad))
+        return false;
+    if (columns->clock != NOT_FOUND && columns->clock_form != CLOCK_TEXT)
+        return read_clock_number(columns, row, &stamp->second, bad);
+    if (columns->clock != NOT_FOUND) {
+        struct written_date date = stamp->date;
+        *bad = columns->clock;
+        if (!stamp_parse(table_field(row, columns->clock), stamp) || !stamp->has_clock)
+            return false;
+        stamp->date = date;
+    }
+    if (columns->has_intervals && stamp->is_interval && stamp->offset_minutes < 0) {
+        stamp->has_offset = false; /* "04:00-05:00" */
+        stamp->offset_minutes = 0;
+    }
+    return true;
+}
+
+static bool read_half_of_day(const struct time_columns *columns, const struct table_row *row,
+                             struct stamp *stamp, size_t *bad)
+{
+    enum { HALF_DAY = SECONDS_PER_DAY / 2 };
+    *bad = columns->half_of_day;
+    const char *half = table_field(row, columns->half_of_day);
+    bool afternoon = words_equal(half, "pm");
+    stamp->second = stamp->second % HALF_DAY + (afternoon ? HALF_DAY : 0);
+    return afternoon || words_equal(half, "am");
+}
+
+/* An end that cannot be read does no harm: the next start tells it too. */
+static void read_end(struct time_columns *columns, const struct table_row *row, struct stamp *stamp)
+{
+    struct stamp end;
+    const char *text = table_field(row, columns->end);
+    if ((columns->date_is_number ? stamp_parse_number(text, &end)
+                                 : stamp_parse_next(text, &columns->end_memo, &end)) &&
+        end.has_clock)
+        stamp_end_at(stamp, end.second);
+}
+
+bool time_columns_read(struct time_columns *columns, const struct table_row *row,
+                       struct stamp *stamp, size_t *bad)
+{
+    if (!read_date_and_clock(columns, row, stamp, bad))
+        return false;
+    if (!stamp->has_offset && !stamp->zone_name) {
+        stamp->has_offset = columns->named_clock.has_offset;
+        stamp->offset_minutes = columns->named_clock.offset_minutes;
+        stamp->zone_name = columns->named_clock.zone_name;
+    }
+    if (columns->half_of_day != NOT_FOUND && !columns->slot_count)
+        return read_half_of_day(columns, row, stamp, bad);
+    if (columns->end != NOT_FOUND)
+        read_end(columns, row, stamp);
+    return true;
 }

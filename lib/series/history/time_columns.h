@@ -19,22 +19,22 @@ enum clock_form {
 struct time_columns {
     size_t date, year, month, day, clock, minute;
     size_t half_of_day; /* AM or PM */
+    size_t end;         /* of the interval, beside its start */
     bool date_is_number, day_is_of_year;
     enum clock_form clock_form;
-    bool has_intervals; /* start and end in one cell */
-    bool named_end;     /* the header says that times mark the end of their interval */
-    bool has_rival;     /* another column could have given the date */
-    int period_minutes; /* for CLOCK_NUMBERED, if the header tells; else 0 */
+    bool has_intervals;          /* start and end in one cell */
+    bool named_start, named_end; /* what the header says that the times mark */
+    struct stamp named_clock;    /* the offset or zone that it gives them */
+    bool has_rival;              /* another column could have given the date */
+    int period_minutes;          /* for CLOCK_NUMBERED, if the header tells; else 0 */
 
     /* A day per row: the column of its first value, and each value's second or number. */
     size_t first_slot, slot_count;
     int *slots;
 
-    struct date_memo memo;
+    struct date_memo memo, end_memo;
 };
 
-bool time_columns_find(struct time_columns *columns, const struct sample *sample,
-                       struct error *error);
 bool time_columns_include(const struct time_columns *columns, size_t column);
 bool time_columns_have_dates(const struct time_columns *columns);
 /* The first of them, or NOT_FOUND. */

@@ -2,13 +2,21 @@
 
 #include "common/calendar.h"
 #include "common/memory.h"
+#include "series/history/words.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 static const struct unit units[] = {
-    {"W", 1e6, false}, {"kW", 1e3, false}, {"MW", 1, false}, {"GW", 1e-3, false},
-    {"Wh", 1e6, true}, {"kWh", 1e3, true}, {"MWh", 1, true}, {"GWh", 1e-3, true},
+    {"W", .per_mw = 1e6},
+    {"kW", .per_mw = 1e3},
+    {"MW", .per_mw = 1},
+    {"GW", .per_mw = 1e-3},
+    {"Wh", 1e6, .is_energy = true},
+    {"kWh", 1e3, .is_energy = true},
+    {"MWh", 1, .is_energy = true},
+    {"GWh", 1e-3, .is_energy = true},
 };
 enum { PREFIX_COUNT = 4 };
 
@@ -135,12 +143,36 @@ const struct unit *unit_within(const char *text)
     return found;
 }
 
+const struct unit *price_unit_within(const char *text)
+{
+    static const struct unit per_mwh = {"/MWh", 1, .is_price = true};
+    static const struct unit per_kwh = {"/kWh", 1e-3, .is_price = true};
+    static const struct unit cents_per_kwh = {"c/kWh", 0.1, .is_price = true};
+    const char *mwh = strcasestr(text, "mwh"), *energy = mwh ? mwh : strcasestr(text, "kwh");
+    if (!energy) /* names whose unit their market fixes: AEMO's and Octopus's */
+        return words_equal(text, "rrp") ? &per_mwh
+               : words_equal(text, "value inc vat") || words_equal(text, "value exc vat")
+                   ? &cents_per_kwh
+                   : NULL;
+    char money[128];
+    const char *start = energy - text < (int)sizeof money ? text : energy - sizeof money + 1;
+    snprintf(money, sizeof money, "%.*s", (int)(energy - start), start);
+    bool is_cents = words_mention(money, TOPIC_CENTS) || strstr(money, "¢");
+    bool is_per = follows_any(text, energy, "/|/ | per |_per_");
+    bool is_money = words_mention(money, TOPIC_CURRENCY) || strstr(money, "€") ||
+                    strchr(money, '$') || strstr(money, "£") ||
+                    (is_per && (is_cents || strcmp(money, "/") == 0)) ||
+                    (words_mention(text, TOPIC_PRICE) && !follows_any(text, energy, "(|["));
+    return !is_money ? NULL : mwh ? &per_mwh : is_cents ? &cents_per_kwh : &per_kwh;
+}
+
 bool unit_is_foreign(const char *text)
 {
-    static const char *const signs[] = {"%",    "€",   "$",    "£",    "°",   "/m2", "/m^",
-                                        "/m²",  "m/s", "/kw",  "/mw",  "(v)", "[v]", "(a)",
-                                        "[a]",  "(c)", "hz)",  "hz]",  "(j)", "[j]", "kvar",
-                                        "mvar", "twh", "万kw", "–œkw", "千kw"};
+    static const char *const signs[] = {
+        "%",    "€",    "$",    "£",    "°",   "/m2", "/m^", "/m²", "m/s", "/kw",  "/mw",
+        "(v)",  "[v]",  "(a)",  "[a]",  "(c)", "hz)", "hz]", "(j)", "[j]", "kvar", "mvar",
+        "twh",  "万kw", "–œkw", "千kw", "(p)", "m³",  "(m3", "[m3", "(l)", "[l]",  "(va)",
+        "[va]", "(var", "[var", "kva",  "(gj", "(mj", "[gj", "[mj"};
     for (size_t i = 0; i < COUNT_OF(signs); i++)
         if (strcasestr(text, signs[i]))
             return !unit_within(text);

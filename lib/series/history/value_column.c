@@ -1,15 +1,16 @@
-/* Chooses the column of values, and finds their unit. */
-#include "series/history/reader.h"
+#include "series/history/value_column.h"
 
 #include "common/memory.h"
 #include "series/history/words.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* The columns that are still in the running. */
 struct choices {
+    struct channel *channel;
     const struct sample *sample;
+    const struct time_columns *time;
     size_t *columns, count;
 };
 
@@ -38,20 +39,65 @@ static bool is_named_power(const struct sample_column *column)
 /* A number that never changes and is not called power is some code. */
 static bool is_no_code(const struct sample_column *column)
 {
-    return column->varies || is_named_power(column) || mentions(column, TOPIC_GENERATION);
+    return column->varies || has_unit(column) || words_mention_power(column->caption);
+}
+
+static bool is_forecast(const struct sample_column *column)
+{
+    return mentions(column, TOPIC_FORECAST);
 }
 
 static bool is_actual(const struct sample_column *column)
 {
-    return !mentions(column, TOPIC_FORECAST);
+    return !is_forecast(column);
 }
 
-static bool may_be_power(const struct sample_column *column)
+static bool is_p10(const struct sample_column *column)
+{
+    return words_include(column->caption, "10");
+}
+
+static bool is_p90(const struct sample_column *column)
+{
+    return words_include(column->caption, "90");
+}
+
+static bool is_no_bound(const struct sample_column *column)
+{
+    return !is_p10(column) && !is_p90(column);
+}
+
+/* Gas is metered in kWh too, but a water heater in kW is electric. */
+static bool may_be_electric(const struct sample_column *column)
+{
+    const struct unit *unit = unit_within(column->caption);
+    if (mentions(column, TOPIC_FOREIGN))
+        return unit && !unit->is_energy && !words_include(column->caption, "gas");
+    return unit || !(mentions(column, TOPIC_MONEY) || caption_is_price(column->caption) ||
+                     unit_is_foreign(column->caption));
+}
+
+static bool is_no_time_part(const struct sample_column *column)
 {
     for (enum topic part = TOPIC_YEAR; part <= TOPIC_PERIOD && !has_unit(column); part++)
         if (words_mention(column->name, part))
             return false;
-    return !unit_is_foreign(column->caption) && !mentions(column, TOPIC_NOT_POWER);
+    return true;
+}
+
+static bool may_be_power(const struct sample_column *column)
+{
+    return is_no_time_part(column) && !words_mention_no_power(column->caption);
+}
+
+static bool is_price(const struct sample_column *column)
+{
+    return caption_is_price(column->caption);
+}
+
+static bool may_be_price(const struct sample_column *column)
+{
+    return is_no_time_part(column) && !is_named_power(column) && !mentions(column, TOPIC_CODE);
 }
 
 static bool is_pv(const struct sample_column *column)
@@ -86,10 +132,15 @@ static bool is_net(const struct sample_column *column)
     return mentions(column, TOPIC_NET);
 }
 
+static const struct sample_column *choice(const struct choices *choices, size_t index)
+{
+    return &choices->sample->columns[choices->columns[index]];
+}
+
 static bool any_passes(const struct choices *choices, column_test *test)
 {
     for (size_t i = 0; i < choices->count; i++)
-        if (test(&choices->sample->columns[choices->columns[i]]))
+        if (test(choice(choices, i)))
             return true;
     return false;
 }
@@ -99,7 +150,7 @@ static void prefer(struct choices *choices, column_test *test)
 {
     size_t kept = 0;
     for (size_t i = 0; i < choices->count; i++)
-        if (test(&choices->sample->columns[choices->columns[i]]))
+        if (test(choice(choices, i)))
             choices->columns[kept++] = choices->columns[i];
     choices->count = kept ? kept : choices->count;
 }
@@ -118,247 +169,301 @@ static bool is_row_index(const struct sample *sample, size_t column)
 }
 
 /* A column that is empty at first may fill later, so its name keeps it in the running. */
-static void list_candidates(const struct reader *reader, struct choices *choices)
+static void list_candidates(struct choices *choices)
 {
-    const struct sample *sample = &reader->sample;
+    const struct sample *sample = choices->sample;
+    choices->count = 0;
     for (size_t i = 0; i < sample->column_count && i < sample->header_width; i++) {
         const struct sample_column *column = &sample->columns[i];
-        bool is_named = is_named_power(column);
         bool fits = sample_column_holds(sample, i, CELL_NUMBER) ||
-                    (is_named && (has_numbers(column) || !column->kinds[CELL_TEXT]) &&
-                     !column->kinds[CELL_STAMP]);
-        if (fits && !time_columns_include(&reader->time, i) && !is_row_index(sample, i))
+                    ((has_numbers(column) || !column->kinds[CELL_TEXT]) &&
+                     !column->kinds[CELL_STAMP] && (is_named_power(column) || is_price(column)));
+        if (fits && !time_columns_include(choices->time, i) && !is_row_index(sample, i))
             choices->columns[choices->count++] = i;
     }
 }
 
-static bool refuse_with_choices(struct reader *reader, const struct choices *choices,
-                                const char *problem)
+/* Its name, or all of its header if another column has that name. */
+static const char *telling_name(const struct sample *sample, size_t column)
 {
+    const struct sample_column *own = &sample->columns[column];
+    for (size_t other = 0; other < sample->column_count; other++)
+        if (other != column && strcasecmp(sample->columns[other].name, own->name) == 0)
+            return own->caption;
+    return *own->name ? own->name : own->caption;
+}
+
+static bool refuse_with_choices(const struct choices *choices, const char *problem)
+{
+    const struct sample *sample = choices->sample;
     char list[1400] = "";
     size_t length = 0, listed = 0;
-    for (; listed < choices->count && length < sizeof list - 120; listed++) {
+    for (; listed < choices->count && length < sizeof list - 200; listed++) {
         size_t column = choices->columns[listed];
-        const struct sample *sample = choices->sample;
-        const char *name = sample->columns[column].name;
+        const char *name = telling_name(sample, column);
         length += (size_t)snprintf(
-            list + length, sizeof list - length, *name ? "%s%zu '%.80s'" : "%s%zu (such as %.20s)",
+            list + length, sizeof list - length, *name ? "%s%zu '%.160s'" : "%s%zu (such as %.20s)",
             listed ? ", " : "", column + 1,
             *name ? name : sample_cell(sample, sample->typical, column)->text);
     }
     if (!listed)
-        return refuse(reader, 0, "%s; a history needs a column of numbers beside its times",
-                      problem);
-    return refuse(reader, 0, "%s; choose with --column NAME or NUMBER from %s%s", problem, list,
-                  listed < choices->count ? " and more" : "");
+        return refuse(choices->channel->source, 0,
+                      "%s; a history needs a column of numbers beside its times", problem);
+    return refuse(choices->channel->source, 0, "%s; choose with --column NAME or NUMBER from %s%s",
+                  problem, list, listed < choices->count ? " and more" : "");
 }
 
-static bool same_text(const char *text, const char *other)
+enum likeness { SAME_TEXT, SAME_WORDS, SAME_HEADER_CELL, SOME_WORDS, LIKENESSES };
+
+static bool is_called(const struct sample *sample, size_t index, const char *wanted,
+                      enum likeness likeness)
 {
-    return strcasecmp(text, other) == 0;
+    const struct sample_column *column = &sample->columns[index];
+    if (likeness == SAME_TEXT)
+        return strcasecmp(column->name, wanted) == 0 || strcasecmp(column->caption, wanted) == 0;
+    if (likeness == SAME_WORDS)
+        return words_equal(column->name, wanted) || words_equal(column->caption, wanted);
+    if (likeness == SOME_WORDS)
+        return words_include(column->caption, wanted);
+    for (size_t row = sample->header;
+         row != NOT_FOUND && sample->rows[row].count == sample->rows[sample->header].count; row--)
+        if (words_equal(sample_cell(sample, row, index)->text, wanted))
+            return true;
+    return false;
 }
 
-/* How many columns match, in the header or a row of units below it. */
-static size_t match_columns(const struct reader *reader,
-                            bool (*matches)(const char *, const char *), size_t *found)
+/* How many columns are called so. The pick gets the first two. */
+static size_t match_columns(const struct choices *choices, const char *wanted,
+                            enum likeness likeness, struct pick *pick)
 {
-    const struct sample *sample = &reader->sample;
     size_t count = 0;
-    for (size_t i = 0; i < sample->column_count; i++) {
-        const struct sample_column *column = &sample->columns[i];
-        if (!time_columns_include(&reader->time, i) &&
-            (matches(column->name, reader->options->column) ||
-             matches(column->caption, reader->options->column))) {
-            *found = i;
-            count++;
-        }
-    }
+    pick->twin = NOT_FOUND;
+    for (size_t i = 0; i < choices->sample->column_count; i++)
+        if (!time_columns_include(choices->time, i) &&
+            is_called(choices->sample, i, wanted, likeness))
+            *(count++ ? &pick->twin : &pick->column) = i;
     return count;
 }
 
-/* A header may have several rows, of which only the last gives the columns their names. */
-static size_t match_upper_rows(const struct reader *reader, size_t *found)
+static bool are_twins(const struct sample *sample, size_t column, size_t other)
 {
-    const struct sample *sample = &reader->sample;
-    size_t count = 0;
-    for (size_t row = sample->header; row != NOT_FOUND && row > 0 && !count &&
-                                      sample->rows[row - 1].count == sample->rows[row].count;
-         row--)
-        for (size_t i = 0; i < sample->rows[row].count && i < sample->column_count; i++)
-            if (!time_columns_include(&reader->time, i) &&
-                words_equal(sample_cell(sample, row - 1, i)->text, reader->options->column)) {
-                *found = i;
-                count++;
-            }
-    return count;
+    for (size_t row = sample->first_data; row < sample->row_count; row++)
+        if (strcmp(sample_cell(sample, row, column)->text, sample_cell(sample, row, other)->text) !=
+            0)
+            return false;
+    const char *caption = sample->columns[column].caption;
+    return *caption && strcmp(caption, sample->columns[other].caption) == 0;
 }
 
-static bool choose_by_flag(struct reader *reader, struct choices *choices)
+/* The number that --column gives, or 0. */
+static size_t flag_number(const char *wanted)
 {
-    const char *wanted = reader->options->column;
-    char problem[200], *end;
-    size_t number = strtoul(wanted, &end, 10), *found = &reader->value_column;
-    bool is_number = end > wanted && !*end;
-    size_t matches = match_columns(reader, same_text, found);
-    if (matches != 1 && is_number && number >= 1 && number <= reader->sample.column_count &&
-        !time_columns_include(&reader->time, number - 1)) {
-        *found = number - 1;
+    char *end;
+    size_t number = strtoul(wanted, &end, 10);
+    return *end ? 0 : number;
+}
+
+static bool choose_by_flag(const struct choices *choices, struct pick *pick)
+{
+    const struct sample *sample = choices->sample;
+    const char *wanted = choices->channel->column;
+    size_t number = flag_number(wanted), matches = match_columns(choices, wanted, SAME_TEXT, pick);
+    if (matches != 1 && number >= 1 && number <= sample->column_count &&
+        !time_columns_include(choices->time, number - 1)) {
+        pick->column = number - 1;
+        pick->twin = NOT_FOUND;
         return true;
     }
-    if (!matches && !is_number)
-        matches = match_columns(reader, words_equal, found);
-    if (!matches && !is_number)
-        matches = match_columns(reader, words_include, found);
-    if (!matches && !is_number)
-        matches = match_upper_rows(reader, found);
+    for (enum likeness likeness = SAME_WORDS; !matches && !number && likeness < LIKENESSES;
+         likeness++)
+        matches = match_columns(choices, wanted, likeness, pick);
+    matches -= matches == 2 && are_twins(sample, pick->column, pick->twin);
     /* A part of a name must not lead to a forecast. */
-    if (matches == 1 && (is_actual(&reader->sample.columns[*found]) || choices->count == 1 ||
-                         words_mention(wanted, TOPIC_FORECAST) ||
-                         words_equal(reader->sample.columns[*found].name, wanted)))
+    const struct sample_column *found = matches == 1 ? &sample->columns[pick->column] : NULL;
+    if (found && (is_actual(found) || is_price(found) || choices->count == 1 ||
+                  choices->channel->source->options->is_forecast ||
+                  words_mention(wanted, TOPIC_FORECAST) || words_equal(found->name, wanted)))
         return true;
+    char problem[200];
     snprintf(problem, sizeof problem,
              matches > 1 ? "several columns are called '%.100s'"
                          : "no column of values is '%.100s'",
              wanted);
-    return refuse_with_choices(reader, choices, problem);
+    pick->column = NOT_FOUND;
+    return refuse_with_choices(choices, problem) || matches <= 1;
 }
 
-static bool choose_by_names(struct reader *reader, struct choices *choices)
+static void prefer_electric(struct choices *choices)
 {
-    enum history_kind kind = reader->options->kind;
+    prefer(choices, may_be_electric);
     prefer(choices, may_be_power);
     if (any_passes(choices, is_varying_power))
         prefer(choices, is_no_code);
-    if (kind == HISTORY_PV) {
+}
+
+static void prefer_kind(struct choices *choices, const struct history_options *options)
+{
+    column_test *is_wanted = options->is_forecast ? is_forecast : is_actual;
+    if (options->kind == HISTORY_PV) {
         prefer(choices, may_be_pv);
-        prefer(choices, is_actual);
+        prefer(choices, is_wanted);
         /* A name alone must not win over a column that is known to be power. */
         if (!any_passes(choices, has_unit) || any_passes(choices, is_pv_with_unit))
             prefer(choices, any_passes(choices, has_unit) ? is_pv_with_unit : is_pv);
-    } else if (kind != HISTORY_ANY) {
-        prefer(choices, kind == HISTORY_LOAD ? may_be_load : is_net);
+    } else if (options->kind == HISTORY_LOAD || options->kind == HISTORY_NET_LOAD) {
+        prefer(choices, options->kind == HISTORY_LOAD ? may_be_load : is_net);
     }
-    prefer(choices, is_actual);
-    if (reader->sample.row_count < 1000) /* the whole file, so an empty column stays empty */
-        prefer(choices, has_numbers);
-    if (choices->count != 1)
-        return refuse_with_choices(reader, choices,
-                                   choices->count ? "several columns could hold the values"
-                                                  : "no column holds values");
-    reader->value_column = choices->columns[0];
-    const struct sample_column *chosen = &reader->sample.columns[reader->value_column];
-    return !mentions(chosen, TOPIC_NOT_POWER) || has_unit(chosen) || mentions(chosen, TOPIC_LOAD) ||
-           unit_is_foreign(chosen->caption) || reader->options->unit ||
-           refuse_with_choices(reader, choices, "no column looks like power or energy");
+    prefer(choices, is_wanted);
+    if (options->is_forecast)
+        prefer(choices, !options->percentile       ? is_no_bound
+                        : options->percentile < 50 ? is_p10
+                                                   : is_p90);
 }
 
-const char *value_caption(const struct reader *reader)
+static bool wants_price(const struct choices *choices, const struct history_options *options)
 {
-    return reader->sample.columns[reader->value_column].caption;
+    if (options->unit || options->kind != HISTORY_ANY)
+        return options->unit ? options->unit->is_price : options->kind == HISTORY_PRICE;
+    return !any_passes(choices, has_unit) &&
+           (titles_say_price(choices->sample) ||
+            (!options->price_needs_title && any_passes(choices, is_price)));
 }
 
-void seek_unit_in_note(struct reader *reader, const char *const *fields, size_t count)
+static bool choose_by_names(struct choices *choices, struct pick *pick)
 {
-    const char *name = reader->sample.columns[reader->value_column].name;
-    char note[1024] = "";
-    for (size_t i = 0, length = 0; i < count && length < sizeof note; i++)
-        length += (size_t)snprintf(note + length, sizeof note - length, "%s,", fields[i]);
-    /* "P: PV system power (W)", "Units: time in UTC, electricity in kW" or "Unit,kWh". */
-    const char *start = note + strspn(note, "# "), *subject = NULL;
-    char phrase[128];
-    snprintf(phrase, sizeof phrase, "%.100s in ", name);
-    if (*name && strncasecmp(start, name, strlen(name)) == 0 && start[strlen(name)] == ':')
-        subject = start;
-    else if (*name && words_include(note, phrase))
-        subject = strcasestr(note, phrase);
-    if (subject) {
-        snprintf(phrase, sizeof phrase, "%.*s", (int)strcspn(subject, ",;"), subject);
-        reader->unit = reader->unit ? reader->unit : unit_within(phrase);
-    } else if (!reader->unit && strlen(note) < 64 && !strpbrk(note, "123456789") &&
-               !words_mention(note, TOPIC_NOT_POWER) &&
-               (words_mention(note, TOPIC_UNIT) || words_include(note, "in"))) {
-        reader->unit = unit_within(note);
-    }
-}
-
-static void seek_unit_in_titles(struct reader *reader)
-{
-    const struct sample *sample = &reader->sample;
-    size_t titles = sample->header == NOT_FOUND ? sample->first_data : sample->header;
-    for (size_t row = 0; row < titles && !reader->unit; row++) {
-        const char *fields[32];
-        size_t count = 0;
-        for (; count < sample->rows[row].count && count < COUNT_OF(fields); count++) {
-            fields[count] = sample->rows[row].cells[count].text;
-            /* Titles may form a small table of their own. */
-            if (!reader->unit && words_mention(fields[count], TOPIC_UNIT))
-                reader->unit = unit_named(sample_cell(sample, row + 1, count)->text);
-        }
-        seek_unit_in_note(reader, fields, count);
-    }
-}
-
-/* A column with "kWh", or with a label such as "Import (kW)", in each row. */
-static size_t find_unit_column(const struct sample *sample)
-{
-    for (size_t column = 0; column < sample->column_count; column++) {
-        const char *text = sample_cell(sample, sample->typical, column)->text;
-        if (sample_column_holds(sample, column, CELL_TEXT) && unit_within(text) &&
-            (words_mention(sample->columns[column].name, TOPIC_UNIT) || strpbrk(text, "([") ||
-             (unit_named(text) && strlen(text) > 1)))
-            return column;
-    }
-    return NOT_FOUND;
-}
-
-static void seek_unit(struct reader *reader)
-{
-    const struct sample *sample = &reader->sample;
-    const struct unit *stated = unit_within(value_caption(reader)), *given = reader->options->unit;
-    for (size_t i = 0; !stated && reader->time.slot_count && i < reader->time.first_slot; i++)
-        stated = unit_within(sample->columns[i].caption);
-    if (given && stated && given != stated)
-        remark(reader, "the header says %s", stated->name);
-    reader->unit = given ? given : stated;
-    reader->unit_column = reader->unit ? NOT_FOUND : find_unit_column(sample);
-    if (!reader->unit && reader->unit_column == NOT_FOUND)
-        seek_unit_in_titles(reader);
-}
-
-bool choose_value_column(struct reader *reader)
-{
-    struct choices choices = {&reader->sample, NULL, 0};
-    bool chosen;
-    if (reader->time.slot_count) {
-        reader->value_column = reader->time.first_slot;
-        chosen = !reader->options->column ||
-                 refuse(reader, 0,
-                        "this has a day per row, so --column does not apply; to pick "
-                        "rows, use --where");
+    const struct history_options *options = choices->channel->source->options;
+    bool is_for_price = wants_price(choices, options), any_has_unit = false;
+    if (is_for_price) {
+        prefer(choices, any_passes(choices, is_price) ? is_price : may_be_price);
     } else {
-        choices.columns = allocate(reader->sample.column_count, sizeof(size_t), reader->error);
-        if (!choices.columns)
-            return false;
-        list_candidates(reader, &choices);
-        chosen = (reader->options->column ? choose_by_flag : choose_by_names)(reader, &choices);
+        prefer_electric(choices);
+        any_has_unit = any_passes(choices, has_unit);
+        prefer_kind(choices, options);
     }
-    free(choices.columns);
-    if (chosen)
-        seek_unit(reader);
-    return chosen;
+    if (is_for_price || choices->sample->row_count < 1000) /* an empty column stays empty */
+        prefer(choices, has_numbers);
+    if (choices->count == 2 && are_twins(choices->sample, choices->columns[0], choices->columns[1]))
+        pick->twin = choices->columns[--choices->count];
+    if (choices->count != 1)
+        return refuse_with_choices(choices, choices->count ? "several columns could hold the values"
+                                                           : "no column holds values");
+    pick->column = choices->columns[0];
+    /* The last column standing must have something to say for itself. */
+    const struct sample_column *chosen = choice(choices, 0);
+    bool is_named = has_unit(chosen) || words_mention_power(chosen->caption) || is_net(chosen);
+    if (is_for_price ? is_price(chosen) || may_be_price(chosen)
+        : may_be_electric(chosen)
+            ? is_named || (!any_has_unit && (options->unit || !mentions(chosen, TOPIC_CODE)))
+            : !options->unit && (is_price(chosen) || unit_is_foreign(chosen->caption)))
+        return true; /* the search for its unit refuses these two by name */
+    list_candidates(choices);
+    return refuse_with_choices(choices, is_for_price ? "no column looks like a price"
+                                                     : "no column looks like power or energy "
+                                                       "of the kind that is wanted");
 }
 
-bool settle_unit(struct reader *reader)
+static void describe(const struct choices *choices, size_t column, char *text, size_t size)
 {
-    const struct sample_column *column = &reader->sample.columns[reader->value_column];
-    if (reader->unit)
+    const char *name = choices->sample->columns[column].name;
+    if (choices->time->slot_count)
+        snprintf(text, size, "a day per row");
+    else if (*name)
+        snprintf(text, size, "column '%.120s'", name);
+    else
+        snprintf(text, size, "column %zu", column + 1);
+}
+
+/* The column with the channel's caption, or else with its name; in the same place if need be. */
+static bool follow(const struct choices *choices, struct pick *pick)
+{
+    const struct channel *channel = choices->channel;
+    const struct sample *sample = choices->sample;
+    size_t place = pick->column, namesakes = 0;
+    if (place < sample->column_count &&
+        strcmp(sample->columns[place].caption, channel->caption) == 0)
         return true;
-    if (unit_is_foreign(column->caption))
-        return refuse(reader, 0,
-                      "column '%s' is not in " UNIT_CHOICES "; choose another with --column, or "
-                      "convert it and give --unit",
-                      column->caption);
-    reader->unit = unit_named(reader->options->cumulative ? "MWh" : "MW");
-    reader->unit_assumed = true;
-    return true;
+    if (*channel->caption && match_columns(choices, channel->caption, SAME_TEXT, pick) == 1)
+        return true;
+    for (size_t i = 0; i < sample->column_count; i++) {
+        char origin[sizeof channel->origin];
+        describe(choices, i, origin, sizeof origin);
+        if (strcmp(origin, channel->origin) == 0 && !namesakes++)
+            pick->column = i;
+    }
+    pick->twin = NOT_FOUND;
+    return namesakes == 1;
+}
+
+/* A block under another name is the same series only if --column names it and the unit is what
+ * changed, or if it is in another file and --column gives its number. */
+static bool choose_again(struct choices *choices, struct pick *pick)
+{
+    const struct channel *channel = choices->channel;
+    const struct sample *sample = choices->sample;
+    size_t place = pick->column;
+    if (follow(choices, pick))
+        return true;
+    if (channel->column && !choose_by_flag(choices, pick))
+        return false;
+    if (channel->column && pick->column == NOT_FOUND)
+        return true;
+    place = channel->column ? pick->column : place;
+    const char *caption = place < sample->column_count ? sample->columns[place].caption : "";
+    bool is_new_file = sample->typical > sample->first_data;
+    if (channel->column &&
+        (flag_number(channel->column)
+             ? is_new_file
+             : unit_within(caption) && unit_within(caption) != unit_within(channel->caption)))
+        return true;
+    return refuse(channel->source,
+                  sample->rows[sample->header == NOT_FOUND ? 0 : sample->header].line,
+                  "another table starts here; choose with --column NAME from '%.160s', '%.160s'%s",
+                  channel->caption, caption,
+                  is_new_file ? ", or take both with --column NUMBER" : ", or add both with --sum");
+}
+
+/* With a day per row, the unit may stand in the name of a column before the values. */
+static const char *caption_with_unit(const struct choices *choices, size_t column)
+{
+    const struct sample_column *columns = choices->sample->columns;
+    for (size_t i = 0; choices->time->slot_count && !has_unit(&columns[column]) && i < column; i++)
+        if (has_unit(&columns[i]) || price_unit_within(columns[i].caption))
+            return columns[i].caption;
+    return columns[column].caption;
+}
+
+static bool choose(struct choices *choices, struct pick *pick)
+{
+    struct channel *channel = choices->channel;
+    if (choices->time->slot_count) {
+        pick->column = choices->time->first_slot;
+        return !channel->column ||
+               refuse(channel->source, 0,
+                      "this has a day per row, so --column does not apply; to pick rows, use "
+                      "--where");
+    }
+    list_candidates(choices);
+    if (*channel->origin)
+        return choose_again(choices, pick);
+    return channel->column ? choose_by_flag(choices, pick) : choose_by_names(choices, pick);
+}
+
+bool value_column_choose(struct channel *channel, const struct sample *sample,
+                         const struct time_columns *time, struct pick *pick)
+{
+    struct choices choices = {
+        channel, sample, time,
+        allocate(sample->column_count, sizeof(size_t), channel->source->error), 0};
+    *pick = (struct pick){channel->place, NOT_FOUND, NOT_FOUND, NULL};
+    bool chosen = choices.columns && choose(&choices, pick);
+    free(choices.columns);
+    if (!chosen || pick->column == NOT_FOUND)
+        return chosen;
+    channel->place = pick->column;
+    if (!*channel->origin) {
+        describe(&choices, pick->column, channel->origin, sizeof channel->origin);
+        snprintf(channel->caption, sizeof channel->caption, "%s",
+                 sample->columns[pick->column].caption);
+    }
+    return value_unit_find(channel, sample, caption_with_unit(&choices, pick->column), pick);
 }

@@ -29,27 +29,49 @@ static const char *const patterns[] = {
         " until | bis | ende | fin | hasta | tot $| eind",
     [TOPIC_END_LABELS] = " hour ending | interval ending | period ending | end of interval |"
                          " end of the interval | end of period ",
+    [TOPIC_REVISION] = "revis|updat|creat|modif|publi|download|retriev|insert|exported|"
+                       "issue| run |aktualis|mise à jour",
+    [TOPIC_CHANGE] = " last changed | last updated ",
+    [TOPIC_SENSOR] =
+        "^ entity |^ sensor $| sensor id | statistic id | source key |^ device $| device id |"
+        " device name |^ inverter $| inverter id |^ channel $|^ field $|^ measurement $|"
+        "^ variable $| obis |^ meter $| meter id | meter number | plant id |^ site $|"
+        " site id | nmi | mpan |serial",
     [TOPIC_UNIT] = " unit | units | uom | einheit | unité | unite | unidad | unità | eenheid ",
     [TOPIC_NOTE] = " note|comment|remark|bemerk|kommentar",
     [TOPIC_TOTAL] = "total|^ sum|^ gesamt|^ somme|^ average|^ mean |^ avg |^ max|^ min |^ minimum ",
     [TOPIC_COUNTER] = "cumul|kumul|acumul|meter|reading|register|counter|zähler| index |lifetime|"
-                      "total|today",
+                      "total|today|gesamt|stand ",
     [TOPIC_FORECAST] = "forecast|ahead|prognos|prévi|previs|predict|pronóst|voorspel| fcst |"
                        "schedul|programad|planned|expected| p 10 | p 90 |прогноз",
     [TOPIC_PV] = " pv |solar|solaire|photovolt|fotovolt| sun | zon |солн|光伏|太陽光",
     [TOPIC_GENERATION] = "generat|produc|produk|produz|erzeug|yield|ertrag|generac|opwek| output ",
     [TOPIC_LOAD] = "load|demand|consum|consom|verbrauch|last |verbruik| usage | carga |нагрузк|"
-                   "потреблен|负荷|需要",
+                   "потреблен|负荷|需要|förbruk|forbruk|forbrug|kulutus|zużyci",
     [TOPIC_NET] = " net |netload|residual",
     [TOPIC_OTHER_POWER] = "curtail|clipp|"
                           "wind|hydro|nuclear| gas |coal|biomas|diesel|pump|batter|storage|import|"
                           "export| grid |feed|einspeis|netzbezug| self |eigenverbrauch| ev ",
-    [TOPIC_NOT_POWER] =
-        "radiat| rad |strahlung|insolation|elevation|azimuth|angle| current $|saving|revenue|"
-        "price|preis| prix |precio| cost|tariff|temp | temperat|irradia| ghi | dni |"
-        " dhi |humid|speed|voltage|frequen|capacity|installed| size | soc |status|quality|"
-        " flag | id | ids |serial| number | no $|account|^ index $|^ unnamed |"
-        "^ row $|^ second $|^ week|^ dst |duration| code ",
+    [TOPIC_CODE] =
+        "capacity|installed| size |status|quality| flag | id | ids |serial| number | no $|"
+        "account|^ index $|^ unnamed |^ row $|^ second $|^ week|^ dst |duration| code |"
+        "^ tariff $|tariff ind| sequence ",
+    [TOPIC_FOREIGN] =
+        " gas | gasv| gasz| gasm|erdgas|aardgas| gaz | water |wasser| eau | agua | acqua | m 3 | "
+        "therm | therms | ccf | gallon|"
+        " litre| liter|voltage| volt | volts |spannung| tension | current $| current l |"
+        " current phase | ac current | dc current | amps | ampere|stromstärke|reactive|blind|"
+        "réactive|apparent| power factor |frequen|radiat| rad |strahlung|insolation|irradia| ghi |"
+        " dni | dhi |elevation|azimuth|angle|temp | temperat|humid|pressure|speed| soc | co 2 |"
+        "emission",
+    [TOPIC_MONEY] = "saving|revenue| cost|kosten| coût|betrag|earning|compensation| bill | fee |"
+                    " standing charge ",
+    [TOPIC_PRICE] = "price|preis| prix |precio|prezzo|preço|prijs|pris | cena | hinta | rrp | lmp |"
+                    " spot $|elspot|^ rate | unit rate | vat $",
+    [TOPIC_CURRENCY] = " eur | euro | usd | gbp | aud | nzd | cad | chf | nok | sek | dkk | pln |"
+                       " czk | huf | ron | bgn | jpy | kr | currency ",
+    [TOPIC_CENTS] = " c $| c per $| p $| p per $| ct | cts |cent | cents |pence|öre |øre | ore |"
+                    " rp | snt ",
 };
 
 /* The small form of a two-byte Latin, Greek or Cyrillic letter. */
@@ -112,6 +134,18 @@ bool words_mention(const char *text, enum topic topic)
             return true;
     }
     return false;
+}
+
+bool words_mention_power(const char *text)
+{
+    return words_mention(text, TOPIC_PV) || words_mention(text, TOPIC_GENERATION) ||
+           words_mention(text, TOPIC_LOAD);
+}
+
+bool words_mention_no_power(const char *text)
+{
+    return words_mention(text, TOPIC_CODE) || words_mention(text, TOPIC_FOREIGN) ||
+           words_mention(text, TOPIC_MONEY) || words_mention(text, TOPIC_PRICE);
 }
 
 bool words_equal(const char *text, const char *other)

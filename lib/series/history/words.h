@@ -17,6 +17,9 @@ enum topic {
     TOPIC_START,
     TOPIC_END,
     TOPIC_END_LABELS, /* a note that times mark the end of their interval */
+    TOPIC_REVISION,   /* when a row was written, rather than when it was measured */
+    TOPIC_CHANGE,
+    TOPIC_SENSOR,
     TOPIC_UNIT,
     TOPIC_NOTE,
     TOPIC_TOTAL,
@@ -27,10 +30,19 @@ enum topic {
     TOPIC_LOAD,
     TOPIC_NET,
     TOPIC_OTHER_POWER, /* other sources, storage and exchange */
-    TOPIC_NOT_POWER,
+    TOPIC_CODE,        /* numbers that measure nothing */
+    TOPIC_FOREIGN,     /* gas, water, voltage, weather */
+    TOPIC_MONEY,
+    TOPIC_PRICE,
+    TOPIC_CURRENCY,
+    TOPIC_CENTS,
 };
 
 bool words_mention(const char *text, enum topic topic);
+/* As "PV", "load" and "generation" do. */
+bool words_mention_power(const char *text);
+/* Codes, money, prices and other quantities. */
+bool words_mention_no_power(const char *text);
 /* Both ignore case, spacing and punctuation. */
 bool words_equal(const char *text, const char *other);
 bool words_include(const char *text, const char *phrase);

@@ -46,7 +46,7 @@ static int system_offset(int64_t utc)
     return localtime_r(&time, &local) ? (int)local.tm_gmtoff : 0;
 }
 
-static bool add_rule(struct zone *zone, int64_t from_utc, int offset, struct error *error)
+bool zone_add_rule(struct zone *zone, int64_t from_utc, int offset, struct error *error)
 {
     if (!RESERVE(&zone->rules, &zone->capacity, zone->count + 1, error))
         return false;
@@ -57,7 +57,7 @@ static bool add_rule(struct zone *zone, int64_t from_utc, int offset, struct err
 /* Steps by days, and finds the second of each change by bisection. */
 static bool add_system_rules(struct zone *zone, int64_t first, int64_t last, struct error *error)
 {
-    if (!add_rule(zone, INT64_MIN, system_offset(first), error))
+    if (!zone_add_rule(zone, INT64_MIN, system_offset(first), error))
         return false;
     for (int64_t day = first; day < last; day += SECONDS_PER_DAY) {
         int offset = zone->rules[zone->count - 1].offset;
@@ -71,7 +71,7 @@ static bool add_system_rules(struct zone *zone, int64_t first, int64_t last, str
             else
                 after = middle;
         }
-        if (!add_rule(zone, after, system_offset(after), error))
+        if (!zone_add_rule(zone, after, system_offset(after), error))
             return false;
     }
     return true;
@@ -82,7 +82,7 @@ bool zone_load(struct zone *zone, const char *name, int64_t first, int64_t last,
 {
     int offset;
     if (parse_fixed_offset(name, &offset))
-        return add_rule(zone, INT64_MIN, offset, error);
+        return zone_add_rule(zone, INT64_MIN, offset, error);
     const char *own = getenv("TZ");
     char *saved = own ? duplicate_text(own, error) : NULL;
     if (own && !saved)

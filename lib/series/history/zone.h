@@ -22,6 +22,8 @@ bool zone_check_name(const char *name, struct error *error);
 /* The rules from `first` to `last`. Changes TZ for a moment, so no other thread may run. */
 bool zone_load(struct zone *zone, const char *name, int64_t first, int64_t last,
                struct error *error);
+/* Rules must be added in order, the first from INT64_MIN. */
+bool zone_add_rule(struct zone *zone, int64_t from_utc, int offset, struct error *error);
 void zone_free(struct zone *zone);
 
 int zone_offset_at(const struct zone *zone, int64_t utc);

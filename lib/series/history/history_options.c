@@ -1,4 +1,4 @@
-#include "series/history/history.h"
+#include "series/history/history_options.h"
 
 #include "common/calendar.h"
 #include "common/memory.h"
@@ -9,8 +9,21 @@
 
 static bool parse_unit(const char *text, void *unit, struct error *error)
 {
-    *(const struct unit **)unit = unit_named(text);
-    return unit_named(text) || fail(error, "'%s' is not one of " UNIT_CHOICES, text);
+    const struct unit *named = unit_named(text) ? unit_named(text) : price_unit_within(text);
+    *(const struct unit **)unit = named;
+    return named || fail(error, "'%s' is not one of " UNIT_CHOICES "|" PRICE_UNIT_CHOICES, text);
+}
+
+static bool parse_selection(const char *text, void *target, struct error *error)
+{
+    struct selections *list = target;
+    if (list->count == MAX_SELECTIONS)
+        return fail(error, "given more than %d times", MAX_SELECTIONS);
+    for (size_t i = 0; i < list->count; i++)
+        if (strcasecmp(list->items[i], text) == 0) /* it is now the last, and counts once */
+            memmove(&list->items[i], &list->items[i + 1], (--list->count - i) * sizeof text);
+    list->items[list->count++] = text;
+    return true;
 }
 
 static bool parse_step(const char *text, void *minutes, struct error *error)
@@ -57,8 +70,12 @@ struct flag_group history_flags(struct history_options *options,
 {
     const struct flag all[] = {
         {"column", "NAME|NUMBER", "the column of values (the only one that fits)",
-         .text = &options->column},
-        {"unit", UNIT_CHOICES, "their unit; energy is per interval (from the header, else MW)",
+         .parse = parse_selection, .target = &options->columns},
+        {"where", "TEXT", "use only the rows or blocks that have a cell TEXT",
+         .parse = parse_selection, .target = &options->wheres},
+        {"sum", NULL, "add up what repeated --column or --where flags name", .on = &options->sum},
+        {"unit", "UNIT",
+         "W, kW, MW or GW; Wh to GWh per interval; /MWh, /kWh or c/kWh (from the header, else MW)",
          .parse = parse_unit, .target = &options->unit},
         {"step", "15m|30m|1h",
          options->step_minutes ? "resample to this step (1h)"
@@ -79,7 +96,10 @@ struct flag_group history_flags(struct history_options *options,
          .choice = &options->decimal_mark, .given = &options->decimal_mark_given},
         {"cumulative", NULL, "the values are readings of an energy meter that counts up",
          .on = &options->cumulative},
-        {"where", "TEXT", "use only the rows that have a cell TEXT", .text = &options->where},
+        {"per-interval", NULL, "they are not, although they keep rising",
+         .on = &options->per_interval},
+        {"hold", NULL, "each value holds until the next, as in a log of changes",
+         .on = &options->hold},
         {"from-zone", "ZONE", "the file's clock, such as UTC, UTC-8 or Europe/Paris",
          .parse = parse_zone, .target = &options->from_zone},
         {"to-zone", "ZONE", "move the times to this clock (they stay as written)",
@@ -101,6 +121,15 @@ bool history_check_flags(const struct history_options *options, struct error *er
         return fail(error, "--from-zone needs --to-zone, the clock to move the times to");
     if (options->cumulative && options->unit && !options->unit->is_energy)
         return fail(error, "--cumulative needs a unit of energy, such as --unit kWh");
+    if (options->cumulative && options->per_interval)
+        return fail(error, "--cumulative and --per-interval contradict each other");
+    if (options->cumulative && options->kind == HISTORY_PRICE)
+        return fail(error, "--cumulative is for energy, not for prices");
+    if (options->unit && options->kind != HISTORY_ANY &&
+        options->unit->is_price != (options->kind == HISTORY_PRICE))
+        return fail(error, "--unit %s does not suit %s", options->unit->name,
+                    options->unit->is_price ? "power; give one of " UNIT_CHOICES
+                                            : "a price; give one of " PRICE_UNIT_CHOICES);
     return true;
 }
 
@@ -110,7 +139,10 @@ const char *history_only_flag(const struct history_options *options)
         bool given;
         const char *name;
     } flags[] = {
-        {options->column, "--column"},
+        {options->columns.count, "--column"},
+        {options->sum, "--sum"},
+        {options->hold, "--hold"},
+        {options->per_interval, "--per-interval"},
         {options->from.given, "--from"},
         {options->until.given, "--to"},
         {options->start_date.given, "--start-date"},
@@ -118,7 +150,7 @@ const char *history_only_flag(const struct history_options *options)
         {options->interval_end, "--interval-end"},
         {options->interval_start, "--interval-start"},
         {options->cumulative, "--cumulative"},
-        {options->where, "--where"},
+        {options->wheres.count, "--where"},
         {options->from_zone, "--from-zone"},
         {options->to_zone, "--to-zone"},
     };

@@ -1,0 +1,263 @@
+#include "series/history/counter.h"
+
+#include "common/memory.h"
+#include "series/history/words.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    LONGEST_GLITCH = 2000, /* readings */
+    LONGEST_SPIKE = 4,
+    UNBELIEVABLE = 20, /* times the usual high power */
+};
+
+/* While the readings are cleaned, their `seconds` say how each follows the one before. */
+enum { AFTER_RESET = -1, AFTER_REPLACEMENT = -2 };
+
+/* How the values move, apart from zeros, which may be glitches. */
+struct survey {
+    size_t rises, plateaus, falls;
+    size_t deep_falls;     /* to less than half */
+    size_t repeated_falls; /* right after another */
+    double first, smallest_rise, total_rise, largest_rise;
+};
+
+static struct survey survey_values(const struct channel *channel)
+{
+    struct survey survey = {.smallest_rise = INFINITY};
+    double last = 0;
+    bool fell = false;
+    for (size_t i = 0; i < channel->count; i++) {
+        double value = channel->readings[i].value, rise = value - last;
+        if (isnan(value) || value == 0)
+            continue;
+        if (last == 0) {
+            survey.first = value;
+        } else if (rise > 0) {
+            survey.rises++;
+            survey.smallest_rise = rise < survey.smallest_rise ? rise : survey.smallest_rise;
+            survey.largest_rise = rise > survey.largest_rise ? rise : survey.largest_rise;
+            survey.total_rise += rise < last ? rise : 0;
+        } else if (rise < 0) {
+            survey.falls++;
+            survey.deep_falls += value < last / 2;
+            survey.repeated_falls += fell;
+        }
+        survey.plateaus += rise == 0;
+        fell = rise < 0 || (fell && rise == 0);
+        last = value;
+    }
+    return survey;
+}
+
+/* Power falls about as often as it rises, and in runs. A steady ramp is more likely a made-up
+ * example than a meter, unless its name says otherwise. */
+bool counter_recognise(const struct channel *channel)
+{
+    struct survey survey = survey_values(channel);
+    bool is_named = words_mention(channel->caption, TOPIC_COUNTER),
+         is_energy = channel->unit->is_energy;
+    bool is_uneven = survey.largest_rise > 1.01 * survey.smallest_rise;
+    bool starts_high = survey.first * (double)survey.rises > 20 * survey.total_rise;
+    if (survey.rises < 3 || (starts_high ? 3 : 4) * survey.falls > survey.rises ||
+        10 * survey.repeated_falls > survey.rises)
+        return false;
+    int64_t span = channel->readings[channel->count - 1].time - channel->readings[0].time;
+    if (span < SECONDS_PER_DAY - SECONDS_PER_HOUR)
+        return is_uneven && survey.rises >= 8
+                   ? is_named || is_energy || (starts_high && !survey.repeated_falls)
+                   : is_named && starts_high && is_energy;
+    if (survey.deep_falls && !starts_high)
+        return is_uneven &&
+               (survey.plateaus || is_named || is_energy || survey.rises >= 8 * survey.falls);
+    return is_named || is_uneven || (is_energy && starts_high) ||
+           span > (int64_t)7 * SECONDS_PER_DAY;
+}
+
+/* Walks the readings. Those before `kept` are believed. */
+struct walk {
+    struct reading *readings;
+    size_t count, kept;
+    double high_rate; /* energy a second that nine rises in ten stay under */
+    size_t glitches, resets, replacements;
+};
+
+static int compare_doubles(const void *first, const void *second)
+{
+    double a = *(const double *)first, b = *(const double *)second;
+    return (a > b) - (a < b);
+}
+
+/* Rises that more than double the reading are returns from a glitch, unless there are no others. */
+static bool measure_high_rate(struct walk *walk, struct error *error)
+{
+    double *rates = allocate(walk->count, sizeof *rates, error);
+    size_t count = 0;
+    for (int pass = 0; rates && pass < 2 && !count; pass++)
+        for (const struct reading *at = walk->readings + 1; at < walk->readings + walk->count; at++)
+            if (at->value > at[-1].value && at->time > at[-1].time &&
+                (pass || at->value <= 2 * at[-1].value))
+                rates[count++] = (at->value - at[-1].value) / (double)(at->time - at[-1].time);
+    if (count) {
+        qsort(rates, count, sizeof *rates, compare_doubles);
+        walk->high_rate = rates[(count - 1) * 9 / 10];
+    }
+    free(rates);
+    return rates;
+}
+
+/* Whether so much could have been used between the two readings. */
+static bool is_believable(const struct walk *walk, double energy, const struct reading *from,
+                          const struct reading *to)
+{
+    return energy <= UNBELIEVABLE * walk->high_rate * fmax((double)(to->time - from->time), 300);
+}
+
+static bool passes_midnight(const struct reading *from, const struct reading *to)
+{
+    return calendar_floor(from->time - 1, SECONDS_PER_DAY) !=
+           calendar_floor(to->time, SECONDS_PER_DAY);
+}
+
+/* Forgets the last few readings if they leapt up and this one is back among those before. */
+static bool undo_spike(struct walk *walk, const struct reading *at)
+{
+    for (size_t length = 1; length <= LONGEST_SPIKE && length < walk->kept; length++) {
+        const struct reading *spike = &walk->readings[walk->kept - length];
+        if (spike[-1].value <= at->value) {
+            bool is_spike = !is_believable(walk, spike->value - at->value, spike - 1, spike) &&
+                            at->value > 0 &&
+                            is_believable(walk, at->value - spike[-1].value, spike - 1, at);
+            walk->kept -= is_spike ? length : 0;
+            return is_spike;
+        }
+    }
+    return false;
+}
+
+/* If the fall at `index` is a glitch, the reading with which the meter goes on where it was; else
+ * 0. After a reset, it instead counts its way back up. */
+static size_t end_of_glitch(const struct walk *walk, size_t index, double tolerance)
+{
+    const struct reading *level = &walk->readings[walk->kept - 1], *low = &walk->readings[index];
+    size_t end = index + 1, counting = low->value != 0;
+    for (; end < walk->count && walk->readings[end].value < level->value - tolerance; end++)
+        if ((counting += walk->readings[end].value != 0) > LONGEST_GLITCH)
+            return 0;
+    if (end == walk->count)
+        return 0;
+    const struct reading *back = &walk->readings[end];
+    if (!is_believable(walk, back->value - back[-1].value, back - 1, back))
+        return end;
+    bool is_overnight = passes_midnight(level, back - 1) &&
+                        back->value <= 2 * walk->high_rate *
+                                           (double)(back->time - back[-1].time + SECONDS_PER_HOUR);
+    return !is_overnight && (!counting || end == index + 1) ? end : 0;
+}
+
+/* A reading that is lower than the last. Returns the index of the next to look at. */
+static size_t take_fall(struct walk *walk, size_t index)
+{
+    struct reading at = walk->readings[index];
+    const struct reading *level = &walk->readings[walk->kept - 1];
+    double step_back = fmin(2 * walk->high_rate * SECONDS_PER_HOUR, level->value / 10);
+    if (undo_spike(walk, &at)) {
+        walk->glitches++;
+        return index;
+    }
+    size_t end = at.value < level->value - step_back ? end_of_glitch(walk, index, step_back) : 0;
+    if (end) {
+        walk->glitches++;
+        return end;
+    }
+    bool counts_from_zero = at.value >= 0 && is_believable(walk, at.value, level, &at);
+    if (at.value >= level->value - step_back ||
+        (at.value >= level->value / 2 && counts_from_zero && !passes_midnight(level, &at))) {
+        at.value = level->value; /* it has used nothing until it is back there */
+        walk->glitches++;
+    } else {
+        at.seconds = counts_from_zero ? AFTER_RESET : AFTER_REPLACEMENT;
+        ++*(counts_from_zero ? &walk->resets : &walk->replacements);
+    }
+    walk->readings[walk->kept++] = at;
+    return index + 1;
+}
+
+static void clean(struct walk *walk)
+{
+    for (size_t i = 0; i < walk->count;) {
+        struct reading *at = &walk->readings[i];
+        const struct reading *level = walk->kept ? &walk->readings[walk->kept - 1] : NULL;
+        if (level && at->value < level->value) {
+            i = take_fall(walk, i);
+            continue;
+        }
+        /* Zeros before a leap were no readings, as before a logger first reaches its meter. */
+        if (level && level->value == 0 && !is_believable(walk, at->value / 10, level, at)) {
+            while (walk->kept && walk->readings[walk->kept - 1].value == 0)
+                walk->kept--;
+            at->seconds = AFTER_REPLACEMENT;
+            walk->replacements += walk->kept > 0;
+            walk->glitches++;
+        }
+        walk->readings[walk->kept++] = *at;
+        i++;
+    }
+    /* Nor are zeros at the end, unless the counter is known to be reset. */
+    while (walk->resets == 1 && walk->kept > 2 && walk->readings[walk->kept - 1].value == 0)
+        walk->resets -= walk->readings[--walk->kept].seconds == AFTER_RESET;
+}
+
+static void report(struct channel *channel, const struct walk *walk, const struct reading *longest)
+{
+    struct source *source = channel->source;
+    char time[TIME_TEXT_BYTES];
+    remark(source, "differences of a cumulative meter");
+    if (walk->resets)
+        remark(source, "%zu reset%s", walk->resets, walk->resets > 1 ? "s" : "");
+    if (walk->glitches)
+        remark(source, "%zu glitch%s passed over", walk->glitches, walk->glitches > 1 ? "es" : "");
+    if (walk->replacements)
+        warn(source,
+             "the meter goes on from another reading %zu time%s, as if it was replaced; "
+             "the energy of that step is unknown",
+             walk->replacements, walk->replacements > 1 ? "s" : "");
+    if (longest && longest->seconds > SECONDS_PER_DAY)
+        warn(source,
+             "the meter has no reading for %.1f days from %s; what it rose is spread evenly "
+             "over them",
+             (double)longest->seconds / SECONDS_PER_DAY, format_seconds(time, longest->time));
+}
+
+bool counter_take_differences(struct channel *channel)
+{
+    channel_drop_missing(channel);
+    struct walk walk = {channel->readings, channel->count, .kept = 0};
+    struct survey survey = survey_values(channel);
+    bool runs_back = survey.repeated_falls > 2 + (survey.rises + survey.falls) / 20 ||
+                     (survey.falls - survey.deep_falls > 3 &&
+                      2 * (survey.falls - survey.deep_falls) > survey.rises);
+    if (runs_back && channel->source->options->kind != HISTORY_NET_LOAD)
+        return refuse(channel->source, 0,
+                      "the values fall %zu times, unlike a meter that counts up; leave out "
+                      "--cumulative, or give --kind net-load if it runs backwards on export",
+                      survey.falls);
+    if (!measure_high_rate(&walk, channel->source->error))
+        return false;
+    if (!runs_back)
+        clean(&walk);
+    channel->count = (runs_back ? walk.count : walk.kept) - 1;
+    const struct reading *longest = NULL;
+    for (struct reading *at = walk.readings; at < walk.readings + channel->count; at++) {
+        int64_t seconds = at[1].time - at->time;
+        at->value = at[1].seconds == AFTER_REPLACEMENT || seconds > INT32_MAX / 2 ? NAN
+                    : at[1].seconds == AFTER_RESET                                ? at[1].value
+                                                   : at[1].value - at->value;
+        at->seconds = isnan(at->value) ? 0 : (int32_t)seconds;
+        if (at->value > 0 && (!longest || at->seconds > longest->seconds))
+            longest = at;
+    }
+    report(channel, &walk, longest);
+    return true;
+}

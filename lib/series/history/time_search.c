@@ -1,0 +1,383 @@
+#include "series/history/time_search.h"
+
+#include "common/memory.h"
+#include "series/history/day_rows.h"
+#include "series/history/words.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* What the sample shows of a column of times. */
+struct stamp_survey {
+    size_t dates, clocks, intervals, date_changes, clock_changes, short_steps;
+};
+
+static bool parse_cell(const struct cell *cell, struct stamp *stamp)
+{
+    return cell->kind == CELL_STAMP    ? stamp_parse(cell->text, stamp)
+           : cell->kind == CELL_NUMBER ? stamp_parse_number(cell->text, stamp)
+                                       : false;
+}
+
+static double seconds_between(const struct stamp *first, const struct stamp *second)
+{
+    int64_t minutes = calendar_midnight(second->date.parts) - calendar_midnight(first->date.parts);
+    return (double)minutes * SECONDS_PER_MINUTE + second->second - first->second;
+}
+
+static struct stamp_survey survey_stamps(const struct sample *sample, size_t column)
+{
+    struct stamp_survey survey = {0};
+    struct stamp stamp, last = {.has_clock = false};
+    for (size_t row = sample->first_data, seen = 0; row < sample->row_count; row++) {
+        const struct cell *cell = sample_cell(sample, row, column);
+        if (!parse_cell(cell, &stamp))
+            continue;
+        survey.dates += stamp.date.form != DATE_ABSENT;
+        survey.clocks += stamp.has_clock;
+        survey.intervals += stamp.is_interval;
+        if (seen++) {
+            survey.date_changes += memcmp(&stamp.date, &last.date, sizeof last.date) != 0;
+            survey.clock_changes += stamp.second != last.second;
+            survey.short_steps += cell->kind == CELL_NUMBER &&
+                                  fabs(seconds_between(&last, &stamp)) <= SECONDS_PER_DAY;
+        }
+        last = stamp;
+    }
+    return survey;
+}
+
+static bool has_other_numbers(const struct sample *sample, size_t column)
+{
+    for (size_t other = 0; other < sample->column_count; other++)
+        if (other != column && sample->columns[other].kinds[CELL_NUMBER])
+            return true;
+    return false;
+}
+
+/* A load of 43,000 MW also reads as a spreadsheet's day, but does not move by hours. */
+static bool numbers_are_times(const struct sample *sample, size_t column,
+                              struct stamp_survey survey)
+{
+    const struct sample_column *own = &sample->columns[column];
+    if (!survey.dates || 10 * survey.dates < 9 * own->kinds[CELL_NUMBER] ||
+        unit_within(own->caption) || !has_other_numbers(sample, column))
+        return false;
+    return words_mention(own->name, TOPIC_TIME) ||
+           (survey.date_changes + survey.clock_changes > 0 &&
+            10 * survey.short_steps >= 9 * (survey.dates - 1) && column <= 1);
+}
+
+static int rank_by_name(const char *name)
+{
+    return words_mention(name, TOPIC_START) ? 2 : words_mention(name, TOPIC_END) ? 0 : 1;
+}
+
+/* A column that may give the date or the time of day. */
+struct stamp_column {
+    struct stamp_survey survey;
+    bool has_dates, has_bare_clocks, is_number;
+};
+
+static struct stamp_column judge_column(const struct sample *sample, size_t column)
+{
+    struct stamp_column own = {.is_number = !sample_column_holds(sample, column, CELL_STAMP)};
+    struct stamp first;
+    if (own.is_number && !parse_cell(sample_cell(sample, sample->typical, column), &first))
+        return own;
+    own.survey = survey_stamps(sample, column);
+    own.has_dates = own.is_number
+                        ? numbers_are_times(sample, column, own.survey)
+                        : 2 * own.survey.dates > sample->columns[column].kinds[CELL_STAMP];
+    own.has_bare_clocks = !own.is_number && 2 * own.survey.dates < own.survey.clocks;
+    return own;
+}
+
+/* Prefers a column that is no date of revision, then one that changes, then a written date to a
+ * number, then a start to an end. A clock that changes far less often than another is none. */
+static struct stamp_survey find_date(struct time_columns *columns, const struct sample *sample,
+                                     const struct stamp_column *judged)
+{
+    struct stamp_survey best = {0};
+    size_t most_changes = 0;
+    int best_rank = -1;
+    for (size_t i = 0; i < sample->column_count; i++)
+        if (!judged[i].is_number && judged[i].survey.clock_changes > most_changes &&
+            !words_mention(sample->columns[i].name, TOPIC_REVISION))
+            most_changes = judged[i].survey.clock_changes;
+    for (size_t column = 0; column < sample->column_count; column++) {
+        struct stamp_survey survey = judged[column].survey;
+        const char *name = sample->columns[column].name;
+        if (!judged[column].has_dates)
+            continue;
+        if (3 * survey.clock_changes < most_changes)
+            survey.clock_changes = 0;
+        bool is_revision =
+            words_mention(name, TOPIC_REVISION) && rank_by_name(name) == 1 &&
+            (most_changes || !survey.clock_changes || 3 * survey.clock_changes < survey.clocks);
+        int rank = 32 * !is_revision + (survey.clock_changes ? 16 : 8 * !!survey.date_changes) +
+                   4 * !judged[column].is_number + rank_by_name(name);
+        columns->has_rival |= rank == best_rank;
+        if (rank > best_rank) {
+            best_rank = rank;
+            best = survey;
+            columns->date = column;
+            columns->date_is_number = judged[column].is_number;
+        }
+    }
+    return best;
+}
+
+static size_t find_clock_text(const struct sample *sample, const struct stamp_column *judged,
+                              struct stamp_survey *best)
+{
+    size_t found = NOT_FOUND;
+    int best_rank = -1;
+    for (size_t column = 0; column < sample->column_count; column++) {
+        if (!judged[column].has_bare_clocks)
+            continue;
+        const char *name = sample->columns[column].name;
+        int rank = 8 * (judged[column].survey.clock_changes > 0) +
+                   4 * !words_mention(name, TOPIC_REVISION) + rank_by_name(name);
+        if (rank > best_rank) {
+            best_rank = rank;
+            found = column;
+            *best = judged[column].survey;
+        }
+    }
+    return found;
+}
+
+static size_t find_named(const struct sample *sample, enum topic topic)
+{
+    for (size_t column = 0; column < sample->column_count; column++)
+        if (words_mention(sample->columns[column].name, topic) &&
+            !unit_within(sample->columns[column].caption) &&
+            (sample_column_holds(sample, column, CELL_NUMBER) ||
+             (topic == TOPIC_MONTH &&
+              month_named(sample_cell(sample, sample->typical, column)->text))))
+            return column;
+    return NOT_FOUND;
+}
+
+struct number_survey {
+    double low, high, high_fraction;
+    size_t count, changes, unit_steps;
+    bool only_quarters, fit_packed;
+};
+
+static struct number_survey survey_numbers(const struct sample *sample, size_t column)
+{
+    struct number_survey survey = {INFINITY, -INFINITY, .only_quarters = true, .fit_packed = true};
+    double last = 0;
+    for (size_t row = sample->first_data; row < sample->row_count; row++) {
+        const struct cell *cell = sample_cell(sample, row, column);
+        if (cell->kind != CELL_NUMBER || !sample->rows[row].is_data)
+            continue;
+        double fraction = cell->number - floor(cell->number);
+        survey.low = fmin(survey.low, cell->number);
+        survey.high = fmax(survey.high, cell->number);
+        survey.high_fraction = fmax(survey.high_fraction, fraction);
+        survey.only_quarters &= 4 * fraction == floor(4 * fraction);
+        survey.fit_packed &= fmod(cell->number, 100) < 60 && cell->number <= 2400;
+        survey.changes += survey.count && cell->number != last;
+        survey.unit_steps += survey.count++ && fabs(cell->number - last) == 1;
+        last = cell->number;
+    }
+    return survey;
+}
+
+static bool holds_whole_numbers(const struct sample *sample, size_t column, double low, double high)
+{
+    struct number_survey survey = survey_numbers(sample, column);
+    return survey.count && survey.high_fraction == 0 && survey.low >= low && survey.high <= high &&
+           2 * survey.changes < survey.count;
+}
+
+static void find_date_parts(struct time_columns *columns, const struct sample *sample)
+{
+    columns->year = find_named(sample, TOPIC_YEAR);
+    columns->month = find_named(sample, TOPIC_MONTH);
+    columns->day = find_named(sample, TOPIC_DAY);
+    if (columns->month != NOT_FOUND && columns->day != NOT_FOUND)
+        return;
+    columns->month = NOT_FOUND;
+    columns->day = find_named(sample, TOPIC_DAY_OF_YEAR);
+    columns->day_is_of_year = columns->day != NOT_FOUND;
+    if (columns->day_is_of_year)
+        return;
+    columns->year = NOT_FOUND;
+    for (size_t at = 0; at < 3 && at + 4 < sample->column_count; at++)
+        if (holds_whole_numbers(sample, at, FIRST_YEAR, LAST_YEAR) &&
+            holds_whole_numbers(sample, at + 1, 1, 12) &&
+            holds_whole_numbers(sample, at + 2, 1, 31)) {
+            columns->year = at;
+            columns->month = at + 1;
+            columns->day = at + 2;
+            return;
+        }
+}
+
+static enum clock_form form_of_numbers(struct number_survey survey, bool is_named)
+{
+    if (!survey.changes || survey.low < 0)
+        return CLOCK_ABSENT;
+    if (survey.high_fraction == 0 && 4 * survey.unit_steps >= 3 * survey.changes)
+        return is_named || (survey.low <= 1 && survey.high <= 300) ? CLOCK_NUMBERED : CLOCK_ABSENT;
+    if (!is_named)
+        return CLOCK_ABSENT;
+    if (survey.high_fraction == 0)
+        return survey.high <= 25 || (survey.high <= 100 && !survey.fit_packed) ? CLOCK_NUMBERED
+               : survey.fit_packed                                             ? CLOCK_PACKED
+                                                                               : CLOCK_ABSENT;
+    if (survey.high <= 1)
+        return CLOCK_FRACTION;
+    if (survey.high > 24)
+        return CLOCK_ABSENT;
+    return survey.high_fraction < 0.6 && !survey.only_quarters ? CLOCK_DOTTED : CLOCK_HOURS;
+}
+
+static bool try_clock_numbers(struct time_columns *columns, const struct sample *sample,
+                              size_t column, bool is_named)
+{
+    if (column == NOT_FOUND || time_columns_include(columns, column) ||
+        !sample_column_holds(sample, column, CELL_NUMBER) ||
+        unit_within(sample->columns[column].caption) || !has_other_numbers(sample, column))
+        return false;
+    columns->clock_form = form_of_numbers(survey_numbers(sample, column), is_named);
+    if (columns->clock_form != CLOCK_ABSENT)
+        columns->clock = column;
+    return columns->clock_form != CLOCK_ABSENT;
+}
+
+static void find_clock_numbers(struct time_columns *columns, const struct sample *sample)
+{
+    size_t hour = find_named(sample, TOPIC_HOUR), minute = find_named(sample, TOPIC_MINUTE);
+    if (hour != NOT_FOUND && minute != NOT_FOUND) {
+        columns->clock = hour;
+        columns->minute = minute;
+        columns->clock_form = CLOCK_HOURS;
+        return;
+    }
+    size_t period = find_named(sample, TOPIC_PERIOD);
+    if (hour != period && try_clock_numbers(columns, sample, hour, true)) {
+        columns->period_minutes = MINUTES_PER_HOUR;
+        return;
+    }
+    if (!time_columns_have_dates(columns))
+        return;
+    if (try_clock_numbers(columns, sample, period, true)) {
+        columns->period_minutes = strcasestr(sample->columns[period].name, "settlement") ? 30 : 0;
+        return;
+    }
+    for (size_t column = 0; column < sample->column_count; column++)
+        if (words_mention(sample->columns[column].name, TOPIC_TIME) &&
+            try_clock_numbers(columns, sample, column, true))
+            return;
+    size_t after_date = (columns->date != NOT_FOUND ? columns->date : columns->day) + 1;
+    if (after_date + 1 >= sample->column_count ||
+        !try_clock_numbers(columns, sample, after_date, false) ||
+        after_date + 2 >= sample->column_count)
+        return;
+    /* An hour that stays for several rows has its minutes beside it. */
+    struct number_survey hours = survey_numbers(sample, after_date),
+                         minutes = survey_numbers(sample, after_date + 1);
+    if (hours.high <= 23 && 2 * hours.changes < hours.count && minutes.low == 0 &&
+        minutes.high >= 30 && minutes.high < 60 && minutes.high_fraction == 0 &&
+        minutes.changes + 1 == minutes.count) {
+        columns->minute = after_date + 1;
+        columns->clock_form = CLOCK_HOURS;
+    }
+}
+
+static size_t find_half_of_day(const struct sample *sample)
+{
+    for (size_t column = 0; column < sample->column_count; column++) {
+        const char *text = sample_cell(sample, sample->typical, column)->text;
+        if (words_equal(text, "am") || words_equal(text, "pm"))
+            return column;
+    }
+    return NOT_FOUND;
+}
+
+static size_t find_end(const struct sample *sample, const struct stamp_column *judged, size_t start)
+{
+    for (size_t column = 0; column < sample->column_count; column++)
+        if (column != start && judged[column].survey.clocks &&
+            (judged[column].has_dates || judged[column].has_bare_clocks) &&
+            rank_by_name(sample->columns[column].caption) == 0)
+            return column;
+    return NOT_FOUND;
+}
+
+static bool titles_say_end(const struct sample *sample)
+{
+    for (size_t row = 0; row < sample->first_data; row++)
+        if (row != sample->header &&
+            words_mention(sample->rows[row].cells[0].text, TOPIC_END_LABELS))
+            return true;
+    return false;
+}
+
+/* Whether the header calls the times starts or ends, and on which clock. */
+static void read_names(struct time_columns *columns, const struct sample *sample,
+                       const struct stamp_column *judged)
+{
+    size_t column = columns->clock != NOT_FOUND ? columns->clock : columns->date;
+    const char *caption = column != NOT_FOUND ? sample->columns[column].caption : "";
+    stamp_zone_within(caption, &columns->named_clock);
+    /* AEMO's header does not say that these are ends, in market time. */
+    bool is_aemo = columns->clock_form == CLOCK_IN_DATE && words_equal(caption, "settlementdate");
+    if (is_aemo)
+        stamp_zone_within("UTC+10", &columns->named_clock);
+    int rank = is_aemo ? 0 : rank_by_name(caption);
+    columns->named_start = rank == 2;
+    columns->named_end = rank == 0 || (rank == 1 && titles_say_end(sample));
+    if (rank > 0 && !columns->has_intervals && !columns->slot_count &&
+        (columns->clock_form == CLOCK_IN_DATE || columns->clock_form == CLOCK_TEXT))
+        columns->end = find_end(sample, judged, column);
+}
+
+static bool search(struct time_columns *columns, const struct sample *sample,
+                   const struct stamp_column *judged, struct error *error)
+{
+    struct stamp_survey survey = find_date(columns, sample, judged);
+    if (columns->date == NOT_FOUND)
+        find_date_parts(columns, sample);
+    if (survey.clock_changes)
+        columns->clock_form = CLOCK_IN_DATE;
+    else if (!day_rows_find(columns, sample, error))
+        return false;
+
+    bool dates_repeat = 2 * survey.date_changes < survey.dates || columns->date == NOT_FOUND;
+    if (columns->clock_form == CLOCK_ABSENT) {
+        columns->clock = find_clock_text(sample, judged, &survey);
+        if (columns->clock != NOT_FOUND)
+            columns->clock_form = CLOCK_TEXT;
+        else if (dates_repeat)
+            find_clock_numbers(columns, sample);
+    }
+    if (columns->clock_form == CLOCK_ABSENT && survey.clocks)
+        columns->clock_form = CLOCK_IN_DATE;
+    if (columns->half_of_day != NOT_FOUND && columns->clock_form == CLOCK_NUMBERED &&
+        !columns->slot_count)
+        columns->clock_form = CLOCK_HOURS;
+    columns->has_intervals |= 2 * survey.intervals > survey.clocks;
+    read_names(columns, sample, judged);
+    return true;
+}
+
+bool time_columns_find(struct time_columns *columns, const struct sample *sample,
+                       struct error *error)
+{
+    *columns = (struct time_columns){.half_of_day = find_half_of_day(sample)};
+    columns->date = columns->year = columns->month = columns->day = NOT_FOUND;
+    columns->clock = columns->minute = columns->end = NOT_FOUND;
+    struct stamp_column *judged = allocate(sample->column_count, sizeof *judged, error);
+    for (size_t column = 0; judged && column < sample->column_count; column++)
+        judged[column] = judge_column(sample, column);
+    bool succeeded = judged && search(columns, sample, judged, error);
+    free(judged);
+    return succeeded;
+}

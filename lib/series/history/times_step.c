@@ -1,0 +1,400 @@
+/* Finds the file's step, and gives each reading the start and length of its interval. */
+#include "series/history/times.h"
+
+#include "series/history/labels.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    LONGEST_STEP_MINUTES = 75, /* an hour, and room for a logger's delays */
+    STEADY_RUN = 12,           /* this many equal steps in a row are no accident */
+    FIVE_MINUTES = 5 * SECONDS_PER_MINUTE,
+};
+
+/* How often each number of minutes lies between neighbours. */
+struct spacing {
+    size_t counts[LONGEST_STEP_MINUTES + 1], short_count, long_count;
+    int64_t shortest_long;
+    int usual;
+};
+
+static void note_spacing(struct spacing *spacing, int64_t seconds)
+{
+    int64_t minutes = (seconds + 30) / SECONDS_PER_MINUTE;
+    if (minutes > LONGEST_STEP_MINUTES) {
+        if (!spacing->long_count++ || minutes < spacing->shortest_long)
+            spacing->shortest_long = minutes;
+    } else if (seconds > 0) {
+        int index = minutes ? (int)minutes : 1;
+        spacing->short_count++;
+        spacing->counts[index]++;
+        if (spacing->counts[index] + (index < spacing->usual) > spacing->counts[spacing->usual])
+            spacing->usual = index;
+    }
+}
+
+static struct spacing measure_spacing(const struct channel *channel, bool known_only)
+{
+    struct spacing spacing = {.usual = MINUTES_PER_HOUR};
+    const struct reading *last = NULL;
+    for (const struct reading *at = channel->readings; at < channel->readings + channel->count;
+         at++)
+        if (!known_only || !isnan(at->value)) {
+            note_spacing(&spacing, last ? at->time - last->time : 0);
+            last = at;
+        }
+    return spacing;
+}
+
+/* A part of the file may have a finer step than most of it. */
+static int finest_minutes(const struct spacing *spacing)
+{
+    for (int minutes = 1; minutes < spacing->usual; minutes++) {
+        size_t count = spacing->counts[minutes];
+        if (spacing->usual % minutes == 0 &&
+            (count >= STEADY_RUN || 5 * count >= spacing->short_count ||
+             (count > 2 && 10 * count >= spacing->short_count)) &&
+            count)
+            return minutes;
+    }
+    return spacing->usual;
+}
+
+static int nearest_divisor_of_hour(int minutes)
+{
+    int best = 1;
+    for (int divisor = 2; divisor <= MINUTES_PER_HOUR; divisor++)
+        if (MINUTES_PER_HOUR % divisor == 0 && abs(divisor - minutes) < abs(best - minutes))
+            best = divisor;
+    return best;
+}
+
+/* A log of changes or of a counter may rest for hours. */
+static bool check_spacing(const struct channel *channel, const struct spacing *spacing)
+{
+    struct source *source = channel->source;
+    if (spacing->short_count && 2 * spacing->short_count >= spacing->long_count)
+        return true;
+    if (!spacing->short_count && !spacing->long_count)
+        return refuse(source, 0, "has values at fewer than two times; give a longer history");
+    if (channel->values == VALUES_HELD ||
+        (channel->values == VALUES_COUNTER && (spacing->short_count || channel->form.is_feed)))
+        return true;
+    if (spacing->shortest_long >= MINUTES_PER_DAY - MINUTES_PER_HOUR)
+        return refuse(source, 0,
+                      "these are daily or monthly totals, which do not show the course of a day; "
+                      "export hourly or finer data");
+    return refuse(source, 0,
+                  "the values are %.3g hours or more apart; export hourly or finer data%s",
+                  (double)spacing->shortest_long / MINUTES_PER_HOUR,
+                  channel->unit->is_energy ? "" : ", or give --hold if each holds until the next");
+}
+
+static int64_t nearest_on_grid(int64_t time, int step, int phase)
+{
+    return calendar_floor(time - phase + step / 2, step) + phase;
+}
+
+/* Whether all but a few odd times are this close to a grid point, and have it to themselves. */
+static bool fits_grid(const struct channel *channel, int step, int phase, int tolerance)
+{
+    int64_t last = INT64_MIN / 2;
+    size_t odd = 0, most_odd = (channel->count + 4) / 10;
+    for (size_t i = 0; i < channel->count && odd <= most_odd; i++) {
+        int64_t time = channel->readings[i].time;
+        int64_t point = time == last + step ? time : nearest_on_grid(time, step, phase);
+        if (llabs(time - point) > tolerance ||
+            (point == last && time != channel->readings[i - 1].time))
+            odd++;
+        else
+            last = point;
+    }
+    return odd <= most_odd;
+}
+
+/* How far past the full step most times lie (by Boyer and Moore's vote). */
+static int usual_phase(const struct channel *channel, int step)
+{
+    int phase = 0;
+    for (size_t i = 0, lead = 0; i < channel->count && lead < 1000; i++) {
+        int64_t time = channel->readings[i].time;
+        int own = (int)(time - calendar_floor(time, step));
+        phase = lead ? phase : own;
+        lead = own == phase ? lead + 1 : lead - 1;
+    }
+    return phase;
+}
+
+static bool try_step(struct channel *channel, int minutes)
+{
+    int step = minutes * SECONDS_PER_MINUTE, own = usual_phase(channel, step);
+    bool is_exact = fits_grid(channel, step, own, 0);
+    bool is_near_full = !is_exact && fits_grid(channel, step, 0, step / 4);
+    channel->step_seconds = step;
+    channel->phase_seconds = is_near_full ? 0 : own;
+    return is_exact || is_near_full || fits_grid(channel, step, own, step / 4);
+}
+
+static void find_step(struct channel *channel, const struct spacing *spacing)
+{
+    int usual = spacing->usual, finest = finest_minutes(spacing),
+        round = nearest_divisor_of_hour(usual);
+    channel->is_irregular =
+        !(finest < usual && try_step(channel, finest)) && !try_step(channel, round) &&
+        !(usual != round && usual <= MINUTES_PER_HOUR && try_step(channel, usual));
+    if (channel->is_irregular) {
+        channel->step_seconds = round * SECONDS_PER_MINUTE;
+        channel->phase_seconds = 0;
+    }
+}
+
+/* Moves each time to the nearest grid point, unless a neighbour has a better claim to it. */
+static void snap_to_grid(struct channel *channel)
+{
+    struct reading *first = channel->readings, *end = first + channel->count;
+    int64_t expected = INT64_MIN;
+    for (struct reading *at = first; at < end; at++) {
+        int64_t point = at->time == expected ? expected
+                                             : nearest_on_grid(at->time, channel->step_seconds,
+                                                               channel->phase_seconds);
+        if ((at == first || point > at[-1].time) &&
+            (at + 1 == end || at[1].time - point > llabs(at->time - point)))
+            at->time = point;
+        expected = point + channel->step_seconds;
+    }
+}
+
+/* Irregular times of two sensors need not clash, so their names or their order must tell. */
+static bool check_one_sensor(const struct channel *channel)
+{
+    const struct reading *first = channel->readings, *end = first + channel->count;
+    const struct reading *other = first;
+    for (const struct reading *at = first + 1; at < end; at++) {
+        if (at->label == at[-1].label)
+            continue;
+        if (labels_part_sensors(channel->source, at->label, first->label))
+            return labels_refuse_mixture(channel, at, first->label, "another sensor starts here");
+        other = other == first ? at : other;
+    }
+    return !channel->is_disordered ||
+           labels_refuse_mixture(channel, other, first->label,
+                                 "the times are irregular and out of order");
+}
+
+/* A time may come again with its value, where downloads overlap. A log of changes may have two
+ * within a second, and a counter may start again at the moment of its last reading. */
+static bool drop_repeats(struct channel *channel)
+{
+    struct reading *kept = channel->readings, *end = kept + channel->count;
+    for (const struct reading *at = kept + 1; at < end; at++) {
+        bool restarts = channel->values == VALUES_COUNTER && fmin(at->value, kept->value) == 0 &&
+                        at->value != kept->value && at->label == kept->label;
+        if (at->time != kept->time || restarts) {
+            *++kept = *at;
+        } else if (isnan(kept->value) || channel->is_irregular) {
+            *kept = *at;
+        } else if (at->value != kept->value && !isnan(at->value)) {
+            char problem[400], time[TIME_TEXT_BYTES];
+            int64_t written =
+                at->time - channel->even_offset + (int64_t)at->offset_minutes * SECONDS_PER_MINUTE;
+            snprintf(problem, sizeof problem, "%s already has another value, on line %u%s%.250s",
+                     format_seconds(time, written), kept->line,
+                     kept->file != at->file ? " of " : "",
+                     kept->file != at->file ? input_name(channel->source->paths[kept->file]) : "");
+            return labels_refuse_mixture(channel, at, kept->label, problem);
+        }
+    }
+    channel->count = (size_t)(kept - channel->readings) + 1;
+    return true;
+}
+
+/* The distance to the neighbour that bounds this reading's interval, or -1 if it has none. */
+static int64_t room_of(const struct channel *channel, size_t index)
+{
+    size_t other = channel->form.marks == MARKS_END ? index - 1 : index + 1;
+    return other < channel->count
+               ? llabs(channel->readings[other].time - channel->readings[index].time)
+               : -1;
+}
+
+/* The lengths that the file states are believed if most of them reach just to the next start. */
+static bool states_lengths(const struct channel *channel)
+{
+    size_t stated = 0, reaching = 0, bounded = 0;
+    int longest = channel->is_price ? SECONDS_PER_DAY : SECONDS_PER_HOUR;
+    if (channel->values != VALUES_PER_INTERVAL || channel->form.marks == MARKS_END)
+        return false;
+    for (size_t i = 0; i < channel->count; i++) {
+        int seconds = channel->readings[i].seconds;
+        int64_t room = room_of(channel, i);
+        stated += seconds > 0 && seconds <= longest;
+        bounded += room > 0 && seconds;
+        reaching += room > 0 && room == seconds;
+    }
+    return 2 * stated > channel->count &&
+           (2 * reaching >= bounded || channel->form.is_feed || channel->is_price);
+}
+
+/* A price's step is so fine that no price is lost. So is any step at the first time. */
+static void refine_step(struct channel *channel)
+{
+    for (size_t i = 0; i < (channel->is_price ? channel->count : 1); i++) {
+        const struct reading *at = &channel->readings[i];
+        int past = (int)((at->time - channel->phase_seconds) % SECONDS_PER_HOUR + SECONDS_PER_HOUR);
+        int step = common_divisor(common_divisor(past, channel->is_price ? at->seconds : 0),
+                                  channel->step_seconds);
+        if (step % FIVE_MINUTES == 0)
+            channel->step_seconds = step;
+    }
+}
+
+/* An interval that spans a clock change has a wrong end, and takes the length before it. */
+static void take_stated_lengths(struct channel *channel)
+{
+    struct spacing spacing = {.usual = MINUTES_PER_HOUR};
+    int last = SECONDS_PER_HOUR, longest = channel->is_price ? SECONDS_PER_DAY : SECONDS_PER_HOUR;
+    for (size_t i = 0; i < channel->count; i++) {
+        struct reading *at = &channel->readings[i];
+        int64_t room = room_of(channel, i);
+        if (at->seconds <= 0 || at->seconds > longest)
+            at->seconds = last;
+        last = at->seconds = room >= 0 && room < at->seconds ? (int32_t)room : at->seconds;
+        note_spacing(&spacing, at->seconds);
+    }
+    channel->step_seconds = nearest_divisor_of_hour(finest_minutes(&spacing)) * SECONDS_PER_MINUTE;
+    refine_step(channel);
+}
+
+static double mean_size(const struct channel *channel, size_t first, size_t end)
+{
+    double sum = 0;
+    for (size_t i = first; i < end && i < channel->count; i++)
+        sum += fabs(channel->readings[i].value);
+    return sum / (double)(end - first);
+}
+
+/* Whether a run of equal distances is a step of its own, rather than rows that are missing. In
+ * a short run, energy must also be as much larger than beside it as the step is longer. */
+static bool is_own_step(const struct channel *channel, size_t first, size_t end, int64_t room,
+                        int step)
+{
+    size_t count = end - first;
+    if (room <= 0 || room > SECONDS_PER_HOUR || count < 2)
+        return false;
+    if (count >= STEADY_RUN || (room < step && count > 2))
+        return true;
+    if (room < step || (channel->readings[first].time - channel->phase_seconds) % room)
+        return false;
+    if (!channel->unit->is_energy || count > 4)
+        return true;
+    double beside = end + 4 <= channel->count
+                        ? mean_size(channel, end, end + 4)
+                        : mean_size(channel, first > 4 ? first - 4 : 0, first + !first);
+    return mean_size(channel, first, end) > beside * sqrt((double)room / step);
+}
+
+/* The step may change within a file, as when the meter was replaced. A lone odd row changes
+ * nothing, but no interval reaches into the next. */
+static void infer_lengths(struct channel *channel, int usual_seconds)
+{
+    int step = usual_seconds % channel->step_seconds == 0 && usual_seconds <= SECONDS_PER_HOUR
+                   ? usual_seconds
+                   : channel->step_seconds;
+    for (size_t first = 0, end; first < channel->count; first = end) {
+        int64_t room = room_of(channel, first);
+        for (end = first + 1; end < channel->count && room_of(channel, end) == room;)
+            end++;
+        bool is_own = is_own_step(channel, first, end, room, step);
+        if (is_own)
+            step = (int)room;
+        else if (room >= channel->step_seconds && room < step && end - first > 1)
+            step = channel->step_seconds;
+        for (size_t i = first; i < end; i++)
+            channel->readings[i].seconds = room > 0 && room < step ? (int32_t)room : step;
+        /* The first end has no start before it, and goes by the run after it. */
+        if (first == 1 && channel->form.marks == MARKS_END && room > 0 && (is_own || room == step))
+            channel->readings[0].seconds = step;
+    }
+}
+
+/* Power that is logged when it changes holds until the next reading. */
+static void hold_until_next(struct channel *channel)
+{
+    int64_t longest = channel->values == VALUES_HELD ? INT32_MAX / 2 : MAX_FILLED_GAP_SECONDS;
+    for (size_t i = 0; i < channel->count; i++) {
+        int64_t room = room_of(channel, i);
+        channel->readings[i].seconds =
+            room >= 0 && room <= longest ? (int32_t)room : channel->step_seconds;
+    }
+    if (channel->form.is_feed) /* nothing is known beyond its last state */
+        channel->readings[channel->count - 1].value = NAN;
+}
+
+static void find_lengths(struct channel *channel, const struct spacing *spacing)
+{
+    if (!channel->is_irregular && channel->values != VALUES_HELD)
+        snap_to_grid(channel);
+    /* A label within a step, such as 00:10 or 00:59, stands for that step, be it start or end. */
+    if (channel->values != VALUES_PER_INTERVAL || SECONDS_PER_HOUR % channel->step_seconds)
+        channel->phase_seconds = 0;
+    if (channel->values == VALUES_COUNTER)
+        return;
+    if (channel->is_irregular || channel->values == VALUES_HELD)
+        hold_until_next(channel);
+    else
+        infer_lengths(channel, spacing->usual * SECONDS_PER_MINUTE);
+    if (channel->is_irregular && channel->values != VALUES_HELD)
+        remark(channel->source, "irregular times, averaged");
+    if (channel->form.marks == MARKS_END && !channel->phase_seconds) {
+        for (size_t i = 0; i < channel->count; i++)
+            channel->readings[i].time -= channel->readings[i].seconds;
+        remark(channel->source, "times read as the ends of their intervals");
+    }
+    if (channel->is_price)
+        refine_step(channel);
+}
+
+/* Half-hourly values on quarter-hourly rows have a step of 30 minutes. Otherwise an empty row
+ * ends a price or a held value, and so must stay. */
+static bool measure_rows(struct channel *channel, struct spacing *spacing)
+{
+    size_t missing = 0;
+    for (size_t i = 0; i < channel->count; i++)
+        missing += isnan(channel->readings[i].value) != 0;
+    if (missing == channel->count)
+        return refuse(channel->source, 0,
+                      "every value is missing; choose another column with --column");
+    *spacing = measure_spacing(channel, false);
+    if (!missing || channel->values == VALUES_HELD || channel->form.is_feed)
+        return true;
+    struct spacing known = measure_spacing(channel, true);
+    bool is_padded = false;
+    if (known.short_count >= 2 && known.short_count >= known.long_count) {
+        is_padded = known.usual != spacing->usual;
+        *spacing = known;
+    }
+    if (is_padded || !channel->is_price)
+        channel_drop_missing(channel);
+    return true;
+}
+
+bool times_measure(struct channel *channel)
+{
+    struct spacing spacing;
+    if (!measure_rows(channel, &spacing))
+        return false;
+    if (states_lengths(channel)) {
+        if (!drop_repeats(channel))
+            return false;
+        take_stated_lengths(channel);
+        return true;
+    }
+    if (!check_spacing(channel, &spacing))
+        return false;
+    find_step(channel, &spacing);
+    if ((channel->is_irregular && !check_one_sensor(channel)) || !drop_repeats(channel))
+        return false;
+    find_lengths(channel, &spacing);
+    return true;
+}
