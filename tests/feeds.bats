@@ -1,0 +1,112 @@
+#!/usr/bin/env bats
+# The services' JSON, through both tools. The replies in tests/feeds are made up, and the expected
+# values are worked out from them.
+# shellcheck disable=SC2154 # bats sets stderr
+load helpers
+
+FEEDS=$ROOT/tests/feeds
+
+# gives ROWS ARGUMENT...: series-join writes these rows, here parted by spaces and without dates.
+gives() {
+    same <(echo "$1") <(series-join -q "${@:2}" | sed '1d; s/^[^ ]* //' | paste -sd ' ')
+}
+
+@test "Solcast is in kW, stamped at the end in UTC, and has its percentiles" {
+    gives "12:00+02:00,0.0026,0.0012,0.0035 13:00+02:00,0.003,0.0016,0.004" --zone Europe/Paris \
+        --step 1h pv_forecast{,_p10,_p90}="$FEEDS/solcast.json"
+    same <(series-tidy -q "$FEEDS/solcast.json" --column pv_estimate90 | column mw | paste -s) \
+        <(printf '0.0033\t0.0037\t0.0039\t0.0041\n')
+}
+
+@test "Forecast.Solar's energy ends at its stamp, on the clock that the reply names" {
+    series-join -q pv_forecast="$FEEDS/forecast-solar.json" --zone UTC -o site.csv
+    [ "$(wc -l <site.csv)" -eq 25 ]
+    same <(grep -v ',0$' site.csv | sed '1d; s/^[^ ]* //' | paste -sd ' ') <(echo \
+        08:00+00:00,3e-05 09:00+00:00,0.0004 10:00+00:00,0.00072 11:00+00:00,0.0007 \
+        12:00+00:00,0.00039 13:00+00:00,2.1e-05)
+    fails 1 "has no P10" series-join pv_forecast_p10="$FEEDS/forecast-solar.json"
+}
+
+@test "Nord Pool changes from hours to quarters, and its area is chosen" {
+    gives "10:00+00:00,31.5 11:00+00:00,-5.5" spot="$FEEDS/nord-pool.json" --column SE3 --step 1h
+    same <(series-tidy -q "$FEEDS/nord-pool.json" --kind price --column FI | column price | xargs) \
+        <(echo 44 44 44 44 45 46 47 48)
+    fails 1 "more than one area: SE3, FI" series-tidy "$FEEDS/nord-pool.json" --kind price
+    fails 1 "holds prices, not power" series-join load="$FEEDS/nord-pool.json" --column FI
+}
+
+@test "Tibber is per kWh, and keeps the hour that comes twice" {
+    gives "01:00+02:00,281.1 02:00+02:00,272.2 02:00+01:00,263.3 03:00+01:00,254.4" \
+        price="$FEEDS/tibber.json"
+    same <(series-tidy -q "$FEEDS/tibber.json" --kind price --column energy | column price | xargs) \
+        <(echo 81 72 63 54)
+}
+
+@test "aWATTar is in milliseconds; Octopus is in pence with tax, newest first" {
+    gives "11:00+01:00,17.3,189 11:30+01:00,17.3,126 12:00+01:00,-8.25,126 12:30+01:00,-8.25,-21" \
+        a="$FEEDS/awattar.json" b="$FEEDS/octopus.json" --zone Europe/London
+}
+
+@test "Home Assistant's states hold until the next, or until now, and its meters count up" {
+    gives "10:00+00:00,0.0009 11:00+00:00,0.0024 12:00+00:00, 13:00+00:00,0.0007" --step 1h \
+        load="$FEEDS/home-assistant.json" --column sensor.house_power --now 2031-06-02T14:20Z
+    gives "10:00+00:00,0.0009 11:00+00:00,0.0024" --step 1h \
+        load="$FEEDS/home-assistant.json" --column sensor.house_energy
+    fails 1 "sensor.house_power, sensor.house_energy" series-tidy "$FEEDS/home-assistant.json"
+    sed 's/"W"/"°C"/' "$FEEDS/home-assistant.json" >warmth.json
+    fails 1 "°C" series-tidy warmth.json --column sensor.house_power
+}
+
+@test "errors and empty replies are named as such" {
+    while IFS='|' read -r message reply; do
+        echo "$reply" >reply.json
+        fails 1 "$message" series-tidy reply.json
+    done <<'END'
+error reply, not data; the service says: No calls left|{"response_status":{"error_code":"TooManyRequests","message":"No calls left"}}
+the service says: Slow down|{"result":"Slow down","message":{"code":429,"type":"error","text":"Slow down"}}
+the service says: bad token|{"errors":[{"message":"bad token"}],"data":null}
+the service says: Not found.|{"detail":"Not found."}
+the service says: Invalid datetime|{"message":"Invalid datetime"}
+the service says: Bad request|{"title":"Bad request","status":400,"errors":{"date":["is wrong"]}}
+is empty; Solcast|{"forecasts":[]}
+is empty; Nord Pool|{"multiAreaEntries":[]}
+is empty; aWATTar|{"object":"list","data":[]}
+is empty; Octopus|{"count":0,"next":null,"results":[]}
+is empty; Tibber|{"data":{"viewer":{"homes":[{"currentSubscription":null}]}}}
+is empty; Home Assistant|[]
+is empty: 'a.b' is unavailable|[[{"entity_id":"a.b","state":"unknown","last_changed":"2031-06-02T10:00Z"}]]
+is empty|{}
+no reply of Solcast|{"rows":[[1,2]]}
+END
+}
+
+@test "a reply that is cut off anywhere is refused" {
+    for bytes in 20 61 62 100 150 200; do
+        head -c "$bytes" "$FEEDS/awattar.json" >reply.json
+        fails 1 "cut off" series-tidy reply.json
+    done
+}
+
+@test "one page of several is named, and pages in a row are read as one" {
+    jq '.results |= .[:2] | .next = "page=2"' "$FEEDS/octopus.json" >first.json
+    jq '.results |= .[2:] | .previous = "page=1"' "$FEEDS/octopus.json" >last.json
+    for page in first last; do
+        run -0 --separate-stderr series-tidy $page.json
+        contains "$stderr" "one page of several"
+    done
+    run -0 --separate-stderr series-tidy <(cat first.json last.json)
+    [[ $stderr != *page* ]]
+    same <(echo "$output") <(series-tidy -q "$FEEDS/octopus.json")
+    fails 1 "two values" series-tidy <(cat first.json && sed 's/12\.6/13.6/' first.json)
+}
+
+@test "real replies give the values that come with them" {
+    need_reference feeds
+    series-join -q pv_forecast="$REFERENCE/feeds/solcast.json" | grep -m 1 -x '2024-12-26 17:00+00:00,0'
+    series-join -q spot="$REFERENCE/feeds/nordpool.json" -o spot.csv
+    [ "$(sed -n 2p spot.csv)" = "2024-11-04 23:00+00:00,21.54" ]
+    near "$(column spot spot.csv | awk '{ sum += $1 } END { print sum / 24 }')" 77.38 0.005
+    series-join -q pv_forecast="$REFERENCE/feeds/forecast-solar.json" -o pv.csv
+    near "$(awk -F, '/^2024-04-26/ { sum += $2 } END { print sum * 1e6 }' pv.csv)" 6660 0.01
+    near "$(awk -F, '/^2024-04-27/ { sum += $2 } END { print sum * 1e6 }' pv.csv)" 5338 0.01
+}
