@@ -40,11 +40,12 @@ SUMMARIZE ?= summarize
 SHOW ?= policy-show
 JOIN ?= series-join
 REPLAY ?= site-replay
+LIFECYCLE ?= lifecycle-cost
 GNUPLOT ?= gnuplot
 SYSTEM_SHOW ?= system-show
 STUDY_REPORT ?= study-report
 COMMANDS := TIDY PVGEN LOADGEN LATTICE TRAIN SIM SUMMARIZE SHOW JOIN REPLAY GNUPLOT \
-    SYSTEM_SHOW STUDY_REPORT
+    LIFECYCLE SYSTEM_SHOW STUDY_REPORT
 
 # These are the user's text, in which a $ means nothing to make.
 TEXTS += TITLE BASELINE DAY_TYPE DAYS

@@ -24,7 +24,8 @@ site.csv:
 	$(call step,$(if $(filter SITE,$(INPUTS)),$(from_site),$(from_histories)))
 joining = $(JOIN)$(if $(STEP), --step $(STEP))
 from_site = $(if $(STEP),$(joining),cat) "$$SITE"
-from_histories = $(joining) load="$$LOAD" $(LOAD_FLAGS)$(if $(filter PV,$(INPUTS)), pv="$$PV" $(PV_FLAGS))
+from_histories = $(joining) load="$$LOAD" $(LOAD_FLAGS) \
+    $(if $(filter PV,$(INPUTS)),pv="$$PV" $(PV_FLAGS))
 
 # The flags of site-replay for FROM and TO, which the study has among its TEXTS.
 period = $(if $(FROM),--from "$$FROM") $(if $(TO),--to "$$TO")

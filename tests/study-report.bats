@@ -102,6 +102,7 @@ END
     fails 1 'nest more than' fill html '{{include template.html}}'
     fails 1 'the chart lost was not given' fill html "{{chart 'lost', 'title'}}"
     fails 1 'study-report: too dear' fill html "{{refuse('too dear') FROM prices}}"
+    fails 1 'hour_of() needs HH:MM' fill html "{{hour_of('01.02.2024 10:00')}}"
     fails 1 'is not NAME=VALUE' fill html '' --set x
     printf 'a,b\n1,2\n1,2\n1,2,3\n' >wide.csv
     fails 1 'wide.csv:4: 3 fields under a header of 2' fill html '' wide.csv

@@ -24,7 +24,8 @@ of one name are appended. *-* is standard input, and _rowid_ counts the rows fro
 
 A file that ends in *.txt* has the one column _line_. One that ends in *.svg* is a
 chart. Any other is CSV with a header: an empty cell is NULL, and a number is a real
-number, except in a column called _name_.
+number, except in a column called _name_. All else is text, so this is no reader for
+the files of other programs: pass those through *series-tidy*(1) first.
 
 ## Templates
 

@@ -34,7 +34,7 @@ done
 
 printf '\nPrograms (SHA-256)\n'
 tools=$(type -P sddp-train)
-our_tools='^((series|netload|sddp|policy|site|system|study)-[a-z]+|pvgen|loadgen|summarize)$'
+our_tools='^((series|netload|sddp|policy|site|system|study|lifecycle)-[a-z]+|pvgen|loadgen|summarize)$'
 for command; do
     "$PIPELINES"/run/command-files.sh "$command"
 done | sort -u | while IFS= read -r file; do

@@ -119,9 +119,12 @@ static void hour_of(sqlite3_context *context, int count, sqlite3_value **argumen
     const char *text = text_of(arguments[count - 1]);
     int minutes = 0;
     int64_t time;
-    if (!calendar_parse_clock(text, &minutes) && calendar_parse_time(text, &time))
-        minutes = calendar_minute_of_day(time);
-    sqlite3_result_double(context, (double)minutes / MINUTES_PER_HOUR);
+    if (!*text || calendar_parse_clock(text, &minutes))
+        sqlite3_result_double(context, (double)minutes / MINUTES_PER_HOUR);
+    else if (calendar_parse_time(text, &time))
+        sqlite3_result_double(context, (double)calendar_minute_of_day(time) / MINUTES_PER_HOUR);
+    else
+        sqlite3_result_error(context, "hour_of() needs HH:MM or YYYY-MM-DD HH:MM", -1);
 }
 
 static void number_in(sqlite3_context *context, int count, sqlite3_value **arguments)

@@ -80,12 +80,13 @@ static void lay_out_table(const char *at, int widths[MAX_COLUMNS], FILE *stream)
 
 void write_plain_text(const char *page, FILE *stream)
 {
-    char text[TEXT_BYTES];
     const char *answer = strstr(page, "<p class=\"answer\""), *table = strstr(page, "<table");
-    if (answer)
+    if (answer) {
+        char text[TEXT_BYTES];
         write_wrapped(element_text(answer, text), stream);
-    int widths[MAX_COLUMNS] = {0};
+    }
     if (table) {
+        int widths[MAX_COLUMNS] = {0};
         lay_out_table(table, widths, NULL);
         lay_out_table(table, widths, stream);
     }

@@ -51,8 +51,10 @@ static bool render_span(struct rendering *rendering, const char *at, const char 
 static struct tag find_tag(const char *at)
 {
     const char *start = strstr(at, "{{"), *close = start ? strstr(start, "}}") : NULL;
-    if (!close)
-        return (struct tag){.kind = TAG_NONE, .start = start ? start : at + strlen(at)};
+    if (!close) {
+        const char *end = at + strlen(at);
+        return (struct tag){.kind = TAG_NONE, .start = start ? start : end, .next = end};
+    }
     const char *word = start + 2;
     size_t length = strcspn(word, " \n}");
     enum tag_kind kind = 0;

@@ -16,8 +16,9 @@ static const double CONFIDENCE = 0.95;
 static bool add_cost(struct period_costs *costs, int64_t period, size_t policy, double cost,
                      struct error *error)
 {
-    const struct period_cost *last = costs->count ? &costs->items[costs->count - 1] : NULL;
-    if (!last || last->period != period || last->policy != policy) {
+    size_t last = costs->count - 1;
+    if (costs->count == 0 || costs->items[last].period != period ||
+        costs->items[last].policy != policy) {
         if (!RESERVE(&costs->items, &costs->capacity, costs->count + 1, error))
             return false;
         costs->items[costs->count++] = (struct period_cost){period, policy, 0, 0};
