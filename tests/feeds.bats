@@ -24,6 +24,8 @@ gives() {
     same <(grep -v ',0$' site.csv | sed '1d; s/^[^ ]* //' | paste -sd ' ') <(echo \
         08:00+00:00,3e-05 09:00+00:00,0.0004 10:00+00:00,0.00072 11:00+00:00,0.0007 \
         12:00+00:00,0.00039 13:00+00:00,2.1e-05)
+    jq '.result[] |= (to_entries | reverse | from_entries)' "$FEEDS/forecast-solar.json" >reversed.json
+    same site.csv <(series-join -q pv_forecast=reversed.json --zone UTC)
     fails 1 "has no P10" series-join pv_forecast_p10="$FEEDS/forecast-solar.json"
 }
 

@@ -61,9 +61,12 @@ static bool read_reply(struct feed_reader *reader, json_t *reply, const struct s
     return found->read(reader, reply) || fail_within(reader->error, "%s", found->name);
 }
 
-static bool refuse_syntax(const json_error_t *failure, size_t length, struct error *error)
+/* A cut may also fall within the last word or number. */
+static bool refuse_syntax(const json_error_t *failure, const char *text, struct error *error)
 {
-    if ((size_t)failure->position >= length)
+    const char *rest = text + failure->position;
+    if (json_error_code(failure) == json_error_premature_end_of_input ||
+        (rest > text && !strchr("]}", rest[-1]) && !rest[strspn(rest, " \r\n")]))
         return fail(error, "this is JSON that is cut off; fetch it again");
     return fail(error, "this is JSON that is broken on line %d of a reply (%s); fetch it again",
                 failure->line, failure->text);
@@ -77,8 +80,8 @@ static bool read_replies(struct feed_reader *reader, const char *text,
         json_error_t failure;
         json_t *reply = json_loadb(text, (size_t)(end - text),
                                    JSON_DISABLE_EOF_CHECK | JSON_DECODE_INT_AS_REAL, &failure);
-        if (!reply) /* A line end may have been added to what was cut off. */
-            return refuse_syntax(&failure, (size_t)(end - text) - (end[-1] == '\n'), reader->error);
+        if (!reply)
+            return refuse_syntax(&failure, text, reader->error);
         bool was_read = read_reply(reader, reply, service);
         json_decref(reply);
         if (!was_read)

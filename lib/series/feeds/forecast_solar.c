@@ -4,7 +4,7 @@
 
 #include "common/written_time.h"
 
-#include <stdlib.h>
+#include <string.h>
 
 enum { DAY_SECONDS = 24 * HOUR_SECONDS };
 
@@ -15,18 +15,17 @@ static bool recognises(json_t *reply)
 
 static bool read_energies(struct feed_reader *reader, json_t *energies)
 {
-    const struct feed *feed = reader->feed;
     for (void *at = json_object_iter(energies); at; at = json_object_iter_next(energies, at)) {
         const char *time = json_object_iter_key(at);
         struct feed_reading reading = {.seconds = 0};
         if (!reading_set_time(reader, time, &reading) ||
             !entry_value(reader, energies, time, &reading.value))
             return false;
-        if (feed->count && reading.time <= feed->readings[feed->count - 1].time)
-            return fail(reader->error, "'%.60s' does not come after the time before", time);
         if (!feed_add(reader, reading))
             return false;
     }
+    if (reader->feed->count)
+        feed_sort(reader->feed);
     return true;
 }
 
@@ -58,8 +57,12 @@ static int64_t midnight_before(struct feed_reading reading, const json_t *info, 
 /* A reply that was asked to start later than sunrise says nothing of the hours before. */
 static bool starts_at_sunrise(json_t *result, const struct feed *ends)
 {
-    json_t *watts = json_object_iter_value(json_object_iter(json_object_get(result, "watts")));
-    return ends->readings->value == 0 && json_number_value(watts) == 0;
+    json_t *watts = json_object_get(result, "watts");
+    const char *first = NULL;
+    for (void *at = json_object_iter(watts); at; at = json_object_iter_next(watts, at))
+        if (!first || strcmp(json_object_iter_key(at), first) < 0)
+            first = json_object_iter_key(at);
+    return ends->readings->value == 0 && json_number_value(json_object_get(watts, first)) == 0;
 }
 
 /* Whole days of steps, in which the night is 0. */

@@ -12,6 +12,11 @@ static int compare_times(const void *left, const void *right)
     return a->time != b->time ? (a->time > b->time) - (a->time < b->time) : a->seconds - b->seconds;
 }
 
+void feed_sort(struct feed *feed)
+{
+    qsort(feed->readings, feed->count, sizeof *feed->readings, compare_times);
+}
+
 static int64_t common_divisor(int64_t a, int64_t b)
 {
     return b ? common_divisor(b, a % b) : llabs(a);
@@ -69,7 +74,7 @@ static bool order_intervals(struct feed_reader *reader)
 {
     if (!cut_to_one_length(reader))
         return false;
-    qsort(reader->feed->readings, reader->feed->count, sizeof(struct feed_reading), compare_times);
+    feed_sort(reader->feed);
     return drop_repeats(reader);
 }
 
@@ -79,7 +84,7 @@ static bool order_changes(struct feed_reader *reader)
     /* A change has no length, so that field can keep the sort stable. */
     for (size_t i = 0; i < feed->count; i++)
         feed->readings[i].seconds = (int)i;
-    qsort(feed->readings, feed->count, sizeof *feed->readings, compare_times);
+    feed_sort(feed);
     for (size_t i = 0; i < feed->count; i++)
         feed->readings[i].seconds = 0;
     struct feed_reading last = feed->readings[feed->count - 1];

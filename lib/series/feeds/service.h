@@ -48,6 +48,8 @@ bool feed_choose_column(struct feed_reader *reader, json_t *choices, const char 
 bool feed_set_unit(struct feed_reader *reader, const char *unit);
 bool feed_add(struct feed_reader *reader, struct feed_reading reading);
 
+/* By time, and then by length. */
+void feed_sort(struct feed *feed);
 /* Sorts the readings, drops repeats, and cuts intervals to one length. */
 bool feed_put_in_order(struct feed_reader *reader);
 
