@@ -267,8 +267,10 @@ static bool build_stage(struct assembly *assembly, size_t stage, struct error *e
     for (size_t node = 0; node < assembly->node_count; node++) {
         if (!build_node(assembly, &assembly->drafts[node], &built->nodes[node], error))
             return false;
-        draft_free(&assembly->drafts[node]);
+        program_share_node(assembly->program, stage, node);
     }
+    for (size_t node = 0; node < assembly->node_count; node++)
+        draft_free(&assembly->drafts[node]);
     note_departures(assembly, built->nodes);
     if (!program_allocate_names(assembly->program, stage, error))
         return false;

@@ -43,6 +43,20 @@ bool program_allocate_names(struct program *program, size_t stage, struct error 
     return named->variable_of_column && named->constraint_of_row;
 }
 
+void program_share_node(struct program *program, size_t stage, size_t node)
+{
+    struct lp *nodes = program->stages[stage].nodes;
+    if (node > 0)
+        lp_share(&nodes[node], &nodes[0]);
+}
+
+void program_share_data(struct program *program)
+{
+    for (size_t t = 0; t < program->lattice.stage_count; t++)
+        for (size_t node = 0; node < program->lattice.stages[t].node_count; node++)
+            program_share_node(program, t, node);
+}
+
 static bool check_node(const struct program *program, size_t stage, size_t node,
                        struct error *error)
 {
@@ -110,8 +124,8 @@ void program_explain(const struct program *program, size_t stage, size_t node,
     describe_state(program, incoming, state, sizeof state);
     if (status == LP_INFEASIBLE)
         error_format(error, NULL, 0,
-                     "stage %zu, node %zu is infeasible%s; every stage needs recourse from any "
-                     "state that the stage before may leave, so add a slack variable with a "
+                     "stage %zu, node %zu is infeasible%s; every stage needs recourse, so add a "
+                     "slack variable with a "
                      "penalty, or tighten the states' bounds",
                      stage + 1, node + 1, state);
     else

@@ -26,6 +26,11 @@ struct program {
 bool program_allocate(struct program *program, struct error *error);
 /* Once a stage's LPs are built: its two name maps, all NOT_FOUND. */
 bool program_allocate_names(struct program *program, size_t stage, struct error *error);
+/* Once a node's LP is built for good: lets it share what it has in common with its stage's first.
+ */
+void program_share_node(struct program *program, size_t stage, size_t node);
+/* The same for all nodes. */
+void program_share_data(struct program *program);
 /* Checks every LP and the rule above. */
 bool program_check(const struct program *program, struct error *error);
 void program_free(struct program *program);

@@ -1,5 +1,7 @@
-/* The dense solver against GLPK, on seeded random LPs of every awkward kind. */
+/* The dense solver against GLPK, and both against the LP with all its cuts written out, on seeded
+ * random LPs of every awkward kind. */
 #include "check.h"
+#include "common/names.h"
 #include "common/random.h"
 #include "solve/lp/glpk_session.h"
 #include "solve/lp/lp_solve.h"
@@ -79,6 +81,101 @@ static void add_cuts(struct instance *in, size_t count)
     }
 }
 
+static void add_feasibility_cut(struct instance *in)
+{
+    struct error error;
+    double slopes[MOST_STATES];
+    for (size_t k = 0; k < in->states; k++)
+        slopes[k] = draw(in, -3, 3) / in->unit[in->states + k];
+    REQUIRE(cut_pool_add_feasibility(&in->pools[0], draw(in, -4, 1), slopes, &error));
+}
+
+static void copy_lp(const struct lp *lp, struct lp *copy)
+{
+    lp_clear(copy);
+    for (size_t j = 0; j < lp->column_count; j++)
+        lp_copy_column(copy, lp->columns[j]);
+    for (const struct lp_row *row = lp->rows; row < lp->rows + lp->row_count; row++) {
+        lp_add_row(copy, row->lower, row->upper);
+        for (size_t k = row->first; k < row->first + row->count; k++)
+            lp_add_entry(copy, lp->entries[k].column, lp->entries[k].value);
+    }
+}
+
+/* Another node of the stage, which differs in some kinds of numbers. */
+static void vary(struct instance *in, struct lp *lp)
+{
+    size_t kinds = random_below(&in->random, 16);
+    for (size_t i = 0; kinds & 1 && i < lp->row_count; i++) {
+        lp->rows[i].lower *= 0.5;
+        lp->rows[i].upper = chance(in, 0.1) ? INFINITY : 0.5 * lp->rows[i].upper;
+    }
+    for (size_t j = 0; j < lp->column_count; j++) {
+        if (kinds & 2 && chance(in, 0.3))
+            lp->columns[j].cost = draw(in, -3, 3) * in->cost_unit / in->unit[j];
+        if (kinds & 4 && chance(in, 0.3))
+            lp->columns[j].upper = draw(in, 0, 2) * in->unit[j];
+    }
+    size_t varied_columns = chance(in, 0.5) ? in->states : lp->column_count;
+    for (size_t k = 0; kinds & 8 && k < lp->entry_count; k++)
+        if (lp->entries[k].column < varied_columns && chance(in, 0.3))
+            lp->entries[k].value *= -2;
+}
+
+static void add_cut_rows(const struct instance *in, const struct cut_pool *pool, size_t future,
+                         struct lp *lp)
+{
+    for (size_t cut = 0; pool && cut < pool->count; cut++) {
+        lp_add_row(lp, cut_intercept(pool, cut), INFINITY);
+        if (future != NOT_FOUND)
+            lp_add_entry(lp, future, 1);
+        for (size_t k = 0; k < in->states; k++)
+            lp_add_entry(lp, in->states + k, -cut_slope(pool, cut, k));
+    }
+}
+
+/* The stage as one plain LP. */
+static void write_out(const struct instance *in, const double *incoming, struct lp *lp)
+{
+    copy_lp(&in->lp, lp);
+    for (size_t k = 0; k < in->states; k++)
+        lp->columns[k].lower = lp->columns[k].upper = incoming[k];
+    for (const struct future_term *term = in->terms; term < in->terms + in->term_count; term++) {
+        if (term->pool->count)
+            add_cut_rows(in, term->pool, lp_add_column(lp, -INFINITY, INFINITY, term->weight), lp);
+        add_cut_rows(in, term->pool->feasibility, NOT_FOUND, lp);
+    }
+}
+
+/* INFINITY if it is infeasible, -INFINITY if unbounded. */
+static double optimum_of(const struct lp *lp)
+{
+    struct error error;
+    struct lp_solution solution = {0};
+    REQUIRE(lp_solve(lp, &solution, &error));
+    double optimum = solution.status == LP_OPTIMAL      ? solution.objective
+                     : solution.status == LP_INFEASIBLE ? INFINITY
+                                                        : -INFINITY;
+    lp_solution_free(&solution);
+    return optimum;
+}
+
+static void check_optimum(const struct instance *in, const struct stage_solution *found,
+                          double optimum)
+{
+    if (isinf(optimum))
+        CHECK(found->status == (optimum > 0 ? LP_INFEASIBLE : LP_UNBOUNDED));
+    else if (CHECK(found->status == LP_OPTIMAL))
+        CHECK_NEAR(found->objective, optimum, 1e-6 * (in->cost_unit + fabs(optimum)));
+}
+
+static void free_instance(struct instance *in)
+{
+    lp_free(&in->lp);
+    for (size_t i = 0; i < TERMS; i++)
+        cut_pool_free(&in->pools[i]);
+}
+
 static void make_instance(struct instance *in, enum kind kind, uint64_t index)
 {
     *in = (struct instance){.random = random_stream(kind, "random LP", index), .kind = kind};
@@ -155,7 +252,7 @@ static void compare_solvers(struct instance *in, struct tally *tally)
         REQUIRE(stage_solver_solve(dense, incoming, &found, &error));
         REQUIRE(stage_solver_solve(glpk, incoming, &expected, &error));
         tally->ended[expected.status]++;
-        tally->by_dense += !found.by_glpk;
+        tally->by_dense += !found.by_glpk && found.status == LP_OPTIMAL;
         if (CHECK(found.status == expected.status) && found.status == LP_OPTIMAL) {
             CHECK_NEAR(found.objective, expected.objective,
                        1e-7 * (in->cost_unit + fabs(expected.objective)));
@@ -177,9 +274,7 @@ static void compare_on(enum kind kind)
         struct instance in;
         make_instance(&in, kind, index);
         compare_solvers(&in, &tally);
-        lp_free(&in.lp);
-        for (size_t i = 0; i < TERMS; i++)
-            cut_pool_free(&in.pools[i]);
+        free_instance(&in);
     }
     printf("# %zu optimal (%zu by the dense solver), %zu infeasible, %zu unbounded\n",
            tally.ended[LP_OPTIMAL], tally.by_dense, tally.ended[LP_INFEASIBLE],
@@ -209,6 +304,209 @@ static void solvers_agree_on_lps_with_few_bounds(void)
     compare_on(WILD);
 }
 
+static void draw_state(struct instance *in, double *state)
+{
+    for (size_t k = 0; k < in->states; k++)
+        state[k] = draw(in, -2, 2) * in->unit[k];
+}
+
+/* Returns the number of optima. */
+static size_t visit_nodes(struct instance *in, enum solver_choice choice)
+{
+    struct error error;
+    struct lp nodes[2] = {{0}}, whole = {0};
+    size_t optima = 0;
+    copy_lp(&in->lp, &nodes[0]);
+    struct stage_solver *solver =
+        stage_solver_create(nodes, in->states, in->terms, in->term_count, choice, &error);
+    REQUIRE(solver);
+    for (size_t solve = 1; solve <= SOLVES_EACH; solve++) {
+        double incoming[MOST_STATES];
+        struct stage_solution found;
+        draw_state(in, incoming);
+        REQUIRE(stage_solver_solve(solver, incoming, &found, &error));
+        write_out(in, incoming, &whole);
+        check_optimum(in, &found, optimum_of(&whole));
+        optima += found.status == LP_OPTIMAL;
+        if (chance(in, 0.3))
+            add_feasibility_cut(in);
+        if (chance(in, 0.3))
+            in->terms[0].pool = &in->pools[random_below(&in->random, in->term_count)];
+        in->terms[0].weight *= chance(in, 0.3) ? 0.7 : 1;
+        vary(in, &in->lp);
+        copy_lp(&in->lp, &nodes[solve % 2]);
+        REQUIRE(stage_solver_switch(solver, &nodes[solve % 2], in->terms, &error));
+    }
+    stage_solver_free(solver);
+    lp_free(&nodes[0]);
+    lp_free(&nodes[1]);
+    lp_free(&whole);
+    return optima;
+}
+
+static void a_solver_goes_from_node_to_node_under_feasibility_cuts(void)
+{
+    size_t optima = 0;
+    for (uint64_t index = 0; index < 1200; index++) {
+        struct instance in;
+        make_instance(&in, (enum kind)(index % 4), index);
+        optima += visit_nodes(&in, index % 3 ? SOLVER_AUTO : SOLVER_GLPK);
+        free_instance(&in);
+    }
+    CHECK(optima > 3000);
+}
+
+/* The best of the LPs in which the integer columns from `column` on are fixed in every way. */
+static double enumerate(struct lp *lp, size_t column)
+{
+    while (column < lp->column_count && !lp->columns[column].integer)
+        column++;
+    if (column == lp->column_count)
+        return optimum_of(lp);
+    struct lp_column range = lp->columns[column];
+    double best = INFINITY;
+    for (int value = (int)ceil(range.lower); value <= range.upper; value++) {
+        lp->columns[column] = (struct lp_column){value, value, .cost = range.cost};
+        best = fmin(best, enumerate(lp, column + 1));
+    }
+    lp->columns[column] = range;
+    return best;
+}
+
+static void check_lagrangian(struct instance *in, struct stage_solver *solver, struct lp *whole)
+{
+    struct error error;
+    struct stage_solution found;
+    struct lp_column freed[MOST_STATES];
+    for (size_t k = 0; k < in->states; k++) {
+        freed[k] = (struct lp_column){-1, 1, draw(in, -2, 2), .integer = k == 0};
+        whole->columns[k] = freed[k];
+        whole->columns[k].cost += in->lp.columns[k].cost;
+    }
+    REQUIRE(stage_solver_lagrangian(solver, freed, &found, &error));
+    double optimum = enumerate(whole, 0);
+    if (found.status != LP_UNBOUNDED)
+        check_optimum(in, &found, optimum);
+}
+
+static void integer_solves_match_enumeration(void)
+{
+    size_t fractional = 0;
+    for (uint64_t index = 0; index < 400; index++) {
+        struct instance in;
+        struct error error;
+        struct lp whole = {0};
+        struct stage_solution found;
+        double incoming[MOST_STATES];
+        make_instance(&in, index % 2 ? PLAIN : DEGENERATE, index);
+        for (size_t j = in.states; j < in.lp.column_count && j < in.states + 5; j += 2)
+            in.lp.columns[j] = (struct lp_column){-1.5, 1, in.lp.columns[j].cost, .integer = true};
+        if (chance(&in, 0.5))
+            add_feasibility_cut(&in);
+        draw_state(&in, incoming);
+        write_out(&in, incoming, &whole);
+        struct stage_solver *solver =
+            stage_solver_create(&in.lp, in.states, in.terms, in.term_count, SOLVER_AUTO, &error);
+        REQUIRE(solver && stage_solver_solve(solver, incoming, &found, &error));
+        if (found.status != LP_UNBOUNDED) /* which speaks of the relaxation */
+            check_optimum(&in, &found, enumerate(&whole, 0));
+        if (found.status == LP_OPTIMAL) {
+            double objective = found.objective;
+            check_feasible(&in, incoming, &found);
+            check_optimum(&in, &found, optimum_of(&whole));
+            CHECK(found.bound == objective &&
+                  found.values[in.states] == rint(found.values[in.states]));
+            REQUIRE(stage_solver_evaluate(solver, incoming, &found, &error));
+            fractional += found.objective < objective - 1e-3;
+        }
+        check_lagrangian(&in, solver, &whole);
+        stage_solver_free(solver);
+        lp_free(&whole);
+        free_instance(&in);
+    }
+    CHECK(fractional > 100);
+}
+
+/* The stage needs 2 a + b >= 10, and from (1, 3) raising a by 2.5 is the shortest way there. */
+static void infeasibility_is_the_distance_to_a_feasible_state(void)
+{
+    struct lp lp = {0};
+    struct error error;
+    for (size_t j = 0; j < 4; j++)
+        lp_add_column(&lp, 0, 4, 7);
+    lp_add_row(&lp, 6, INFINITY);
+    lp_add_entry(&lp, 0, 2);
+    lp_add_entry(&lp, 1, 1);
+    lp_add_entry(&lp, 2, -1);
+    struct cut_pool pool = {.state_count = 2};
+    REQUIRE(cut_pool_add(&pool, 50, (double[]){1, 1}, &error) &&
+            cut_pool_add_feasibility(&pool, 4, (double[]){-1, 0}, &error));
+    for (int choice = SOLVER_AUTO; choice <= SOLVER_GLPK; choice++) {
+        struct stage_solution found;
+        struct stage_solver *solver = stage_solver_create(&lp, 2, &(struct future_term){&pool, 1},
+                                                          1, (enum solver_choice)choice, &error);
+        REQUIRE(solver && stage_solver_solve(solver, (double[]){1, 3}, &found, &error));
+        CHECK(found.status == LP_INFEASIBLE && found.by_glpk == (choice == SOLVER_GLPK));
+        REQUIRE(stage_solver_infeasibility(solver, (double[]){1, 3}, &found, &error));
+        CHECK_NEAR(found.objective, 2.5, 1e-12);
+        CHECK(found.slopes[0] == -1 && found.slopes[1] == -0.5 && found.values[0] == 3.5);
+        stage_solver_free(solver);
+    }
+    cut_pool_free(&pool);
+    lp_free(&lp);
+}
+
+/* Even numbers never sum to 41, which branching takes for ever to find out. */
+static void an_interrupt_ends_a_search(void)
+{
+    struct lp lp = {0};
+    struct error error;
+    struct stage_solution found;
+    lp_add_row(&lp, 41, 41);
+    for (size_t j = 0; j < 60; j++)
+        lp_add_entry(&lp, lp_add_integer_column(&lp, 0, 1, 1), 2);
+    struct stage_solver *solver = stage_solver_create(&lp, 0, NULL, 0, SOLVER_AUTO, &error);
+    REQUIRE(solver);
+    const struct deadline deadlines[] = {{INFINITY, &(sig_atomic_t){1}},
+                                         {stopwatch_seconds() + 0.02, NULL}};
+    for (size_t i = 0; i < 2; i++) {
+        stage_solver_set_deadline(solver, &deadlines[i]);
+        CHECK(stage_solver_solve(solver, (double[]){0}, &found, &error) &&
+              found.status == LP_STOPPED);
+    }
+    stage_solver_free(solver);
+    lp_free(&lp);
+}
+
+/* Buying and selling without limit at one price, as in a gas store. */
+static void a_free_direction_of_no_cost_stays_with_the_dense_solver(void)
+{
+    struct lp lp = {0};
+    struct error error;
+    lp_add_column(&lp, 0, 1, 0);
+    lp_add_column(&lp, 0, 0.6, 0);
+    lp_add_row(&lp, 0, 0);
+    lp_add_entry(&lp, 0, 1);
+    lp_add_entry(&lp, 1, -1);
+    lp_add_entry(&lp, lp_add_column(&lp, 0, INFINITY, 7.112), 1);
+    lp_add_entry(&lp, lp_add_column(&lp, 0, INFINITY, -7.112), -1);
+    struct cut_pool pool = {.state_count = 1};
+    REQUIRE(cut_pool_add(&pool, 0, &(double){-9}, &error));
+    struct stage_solver *solver =
+        stage_solver_create(&lp, 1, &(struct future_term){&pool, 1}, 1, SOLVER_AUTO, &error);
+    for (int tenths = 0; tenths <= 10; tenths += 2) {
+        struct stage_solution found;
+        double stock = tenths / 10.0;
+        REQUIRE(solver && stage_solver_solve(solver, &stock, &found, &error));
+        CHECK(found.status == LP_OPTIMAL && !found.by_glpk &&
+              found.values[2] + found.values[3] < 1);
+        CHECK_NEAR(found.objective, 7.112 * (0.6 - stock) - 9 * 0.6, 1e-12);
+    }
+    stage_solver_free(solver);
+    cut_pool_free(&pool);
+    lp_free(&lp);
+}
+
 /* Any split of the stock between two like stores is optimal. */
 static void ties_go_the_same_way_from_any_start(void)
 {
@@ -236,26 +534,38 @@ static void ties_go_the_same_way_from_any_start(void)
     lp_free(&lp);
 }
 
-/* Buy at j + 1, at most 2 from each seller: 701 units cost 2 (1 + ... + 350) + 351. */
-static void a_large_lp_goes_to_glpk(void)
+/* Buy at j + 1, at most 2 from each seller: 701 units cost 2 (1 + ... + 350) + 351. The limits are
+ * rows, which decide whether the dense solver takes the LP. */
+static void buy_from(size_t sellers, enum team_placement placement)
 {
     struct lp lp = {0};
     struct error error;
     lp_add_row(&lp, 701, INFINITY);
-    for (size_t j = 0; j < 400; j++)
-        lp_add_entry(&lp, lp_add_column(&lp, 0, 2, (double)j + 1), 1);
+    for (size_t j = 0; j < sellers; j++)
+        lp_add_entry(&lp, lp_add_column(&lp, 0, INFINITY, (double)j + 1), 1);
+    for (size_t j = 0; j < sellers; j++) {
+        lp_add_row(&lp, -INFINITY, 2);
+        lp_add_entry(&lp, j, 1);
+    }
     struct stage_solver *solver = stage_solver_create(&lp, 0, NULL, 0, SOLVER_AUTO, &error);
     struct stage_solution found;
     struct lp_solution whole = {0};
     REQUIRE(solver && stage_solver_solve(solver, NULL, &found, &error) &&
             lp_solve(&lp, &whole, &error));
-    CHECK(found.by_glpk && stage_solver_placement(&lp, 0, SOLVER_AUTO) == TEAM_PINNED);
+    CHECK(found.by_glpk == (placement == TEAM_PINNED));
+    CHECK(stage_solver_placement(&lp, 0, SOLVER_AUTO) == placement);
     CHECK_NEAR(found.objective, 350 * 351 + 351, 1e-6);
     CHECK_NEAR(whole.objective, 350 * 351 + 351, 1e-6);
     CHECK_NEAR(whole.duals[0], 351, 1e-9);
     stage_solver_free(solver);
     lp_solution_free(&whole);
     lp_free(&lp);
+}
+
+static void only_a_very_large_lp_goes_to_glpk(void)
+{
+    buy_from(400, TEAM_ANYWHERE);
+    buy_from(2000, TEAM_PINNED);
 }
 
 static void numbers_that_are_not_finite_are_refused(void)
@@ -286,8 +596,13 @@ int main(void)
     RUN(solvers_agree_on_degenerate_lps);
     RUN(solvers_agree_on_badly_scaled_lps);
     RUN(solvers_agree_on_lps_with_few_bounds);
+    RUN(a_solver_goes_from_node_to_node_under_feasibility_cuts);
+    RUN(integer_solves_match_enumeration);
+    RUN(infeasibility_is_the_distance_to_a_feasible_state);
+    RUN(an_interrupt_ends_a_search);
+    RUN(a_free_direction_of_no_cost_stays_with_the_dense_solver);
     RUN(ties_go_the_same_way_from_any_start);
-    RUN(a_large_lp_goes_to_glpk);
+    RUN(only_a_very_large_lp_goes_to_glpk);
     RUN(numbers_that_are_not_finite_are_refused);
     glpk_release_thread();
     return check_status();

@@ -1,138 +1,73 @@
+/* The dense solver's answers, measured against the LP itself. */
 #include "solve/lp/dense_solver.h"
 
 #include <math.h>
-#include <string.h>
 
-/* Of the size of the terms summed, plus some units. */
-static const double RESIDUAL_TOLERANCE = 1e-10;
-static const double DUAL_TOLERANCE = 1e-8;
+/* Of the size of the prices. */
+static const double PRICE_TOLERANCE = 1e-10;
 
-static bool agrees(double value, double expected, double size)
+/* The pivot row is a sum of constraints, so it is 0 at any solution. Can the bounds allow that? */
+bool dense_proves_infeasible(const struct dense_solver *solver)
 {
-    return fabs(value - expected) <= RESIDUAL_TOLERANCE * size;
+    static const double RESIDUE = 1e-12, MARGIN = 1e-6;
+    double least = 0, most = 0, size = 1, steepest = 1;
+    for (size_t j = 0; j < solver->first_cut + solver->places_in_use; j++) {
+        double factor = solver->pivot_row[j];
+        if (fabs(factor) <= RESIDUE)
+            continue;
+        least += factor * (factor > 0 ? solver->lower[j] : solver->upper[j]);
+        most += factor * (factor > 0 ? solver->upper[j] : solver->lower[j]);
+        size += fabs(factor * solver->value[j]);
+        steepest = fmax(steepest, fabs(factor));
+    }
+    return fmax(least, -most) > MARGIN * steepest + 1e-9 * size;
 }
 
-static void extract_values(struct dense_solver *solver, struct stage_problem *problem)
+/* No variable could move with profit. */
+static bool is_dual_feasible(const struct dense_solver *solver)
 {
-    const struct dictionary *dictionary = &solver->dictionary;
-    double *restrict value = solver->value;
-    for (size_t slot = 0; slot < dictionary->slot_count; slot++) {
-        size_t variable = dictionary->slot_variable[slot];
-        value[variable] = dictionary->slot_value[slot] * solver->unit[variable];
-    }
-    for (size_t i = 0; i < dictionary->row_count; i++) {
-        size_t variable = dictionary->row_variable[i];
-        struct interval bounds = dictionary->bounds[variable];
-        /* Rounding must not carry a state past its bounds into the next stage. */
-        double scaled = dictionary->row_value[i];
-        scaled = scaled > bounds.lower ? scaled : bounds.lower;
-        scaled = scaled < bounds.upper ? scaled : bounds.upper;
-        value[variable] = scaled * solver->unit[variable];
-    }
-    memcpy(problem->values, value, problem->lp->column_count * sizeof *value);
-    problem->future_cost = value[solver->future_variable];
-}
-
-static bool rows_hold(const struct dense_solver *solver, const struct lp *lp)
-{
-    bool hold = true;
-    for (size_t i = 0; i < lp->row_count; i++) {
-        size_t variable = solver->first_row_variable + i;
-        const struct lp_entry *entry = lp->entries + lp->rows[i].first;
-        double sum = 0, size = 20 * solver->unit[variable];
-        for (size_t k = 0; k < lp->rows[i].count; k++) {
-            double term = entry[k].value * solver->value[entry[k].column];
-            sum += term;
-            size += fabs(term);
-        }
-        hold &= agrees(sum, solver->value[variable], size);
-    }
-    return hold;
-}
-
-static bool binding_cuts_hold(const struct dense_solver *solver)
-{
-    bool hold = true;
-    for (size_t place = solver->free_place_count; place < solver->cut_places; place++) {
-        const double *plane = dense_plane(solver, solver->places[place]);
-        double sum = plane[0], size = 20 * solver->unit[solver->future_variable] + fabs(plane[0]);
-        for (size_t k = 0; k < solver->state_count; k++) {
-            double term = plane[k + 1] * solver->value[solver->state_count + k];
-            sum += term;
-            size += fabs(term);
-        }
-        hold &= agrees(sum, solver->value[solver->future_variable], size);
-    }
-    return hold;
-}
-
-/* No slot could move with profit, and none still waits far out. */
-static bool slots_are_optimal(const struct dictionary *dictionary)
-{
-    double worst = 0, furthest = 0;
-    for (size_t slot = 0; slot < dictionary->slot_count; slot++) {
-        double profit = -dictionary->steering_cost[slot] * dictionary->freedom[slot];
-        double distance = fabs(dictionary->slot_value[slot]);
+    double worst = 0;
+    for (size_t j = 0; j < solver->variable_count; j++) {
+        double profit = -solver->steering_cost[j] * solver->freedom[j];
         worst = worst > profit ? worst : profit;
-        furthest = furthest > distance ? furthest : distance;
     }
-    bool optimal = worst <= DUAL_TOLERANCE;
-    if (furthest < FAR_BOUND && !dictionary->unbound_slots)
-        return optimal;
-    for (size_t slot = 0; slot < dictionary->slot_count; slot++) {
-        struct interval bounds = dictionary->bounds[dictionary->slot_variable[slot]];
-        double value = dictionary->slot_value[slot];
-        if (value != bounds.lower && value != bounds.upper)
-            optimal &= value == 0 && fabs(dictionary->steering_cost[slot]) <= DUAL_TOLERANCE;
-    }
-    return optimal;
+    for (size_t k = 0; k < solver->loose_count; k++)
+        worst = fmax(worst, fabs(solver->steering_cost[solver->loose[k]]));
+    return worst <= DUAL_TOLERANCE;
 }
 
-/* Recomputes the reduced costs from the duals and the LP, and compares the dictionary's. */
-static bool duals_hold(struct dense_solver *solver, struct stage_problem *problem)
+/* Recomputes the reduced costs from the duals, and compares those that the pivots have kept. */
+bool dense_duals_hold(struct dense_solver *solver, struct stage_problem *problem)
 {
-    const struct dictionary *dictionary = &solver->dictionary;
-    const struct lp *lp = problem->lp;
-    double *restrict claimed = solver->value, *restrict reduced_costs = problem->reduced_costs;
-    double objective_unit = solver->unit[solver->future_variable], cut_duals = 0, size = 1;
-    for (size_t i = 0; i < dictionary->row_count; i++)
-        claimed[dictionary->row_variable[i]] = 0;
-    for (size_t slot = 0; slot < dictionary->slot_count; slot++)
-        claimed[dictionary->slot_variable[slot]] = dictionary->reduced_cost[slot];
-
-    for (size_t j = 0; j < lp->column_count; j++)
-        reduced_costs[j] = lp->columns[j].cost;
-    for (size_t i = 0; i < lp->row_count; i++) {
-        size_t variable = solver->first_row_variable + i;
-        const struct lp_entry *entry = lp->entries + lp->rows[i].first;
-        double dual = claimed[variable] * objective_unit / solver->unit[variable];
-        problem->duals[i] = dual;
-        for (size_t k = 0; k < lp->rows[i].count; k++)
-            reduced_costs[entry[k].column] -= dual * entry[k].value;
-        size += fabs(claimed[variable]);
-    }
-    for (size_t place = solver->free_place_count; place < solver->cut_places; place++) {
-        const double *plane = dense_plane(solver, solver->places[place]);
-        size_t variable = solver->places[place];
-        double dual = claimed[variable] * objective_unit / solver->unit[variable];
-        for (size_t k = 0; k < solver->state_count; k++)
-            reduced_costs[solver->state_count + k] += dual * plane[k + 1];
-        cut_duals += dual;
-        size += fabs(claimed[variable]);
-    }
-
-    bool hold = agrees(1 - cut_duals, claimed[solver->future_variable], 1);
-    for (size_t j = 0; j < lp->column_count; j++)
-        hold &= agrees(reduced_costs[j] * solver->unit[j], claimed[j] * objective_unit,
-                       (size + fabs(claimed[j])) * objective_unit);
+    const struct lp_units *units = &solver->units;
+    double *claimed = solver->reduced_cost, *duals = claimed + solver->first_slack, size = 1;
+    for (size_t i = 0; i < solver->inverse.count; i++)
+        claimed[solver->basic[i]] = 0;
+    for (size_t place = 0; place < solver->places_in_use; place++)
+        duals[solver->row_count + place] *= solver->place_taken[place];
+    for (size_t i = 0; i < solver->row_count + solver->places_in_use; i++)
+        size += fabs(duals[i]);
+    dense_combine_rows(solver, duals, solver->pivot_row);
+    bool hold = is_dual_feasible(solver);
+    for (size_t j = 0; j <= solver->future_variable; j++)
+        hold &= fabs(solver->cost[j] - solver->pivot_row[j] - claimed[j]) <=
+                PRICE_TOLERANCE * (j < solver->future_variable ? size + fabs(claimed[j]) : 1);
+    for (size_t k = 0; k < solver->state_count; k++)
+        problem->reduced_costs[k] =
+            (solver->cost[k] - solver->pivot_row[k]) * units->objective / units->column[k];
+    for (size_t i = 0; i < solver->row_count; i++)
+        problem->duals[i] = duals[i] * units->objective / units->row[i];
     return hold;
 }
 
-bool dense_extract_and_check(struct dense_solver *solver, struct stage_problem *problem,
-                             bool basis_changed)
+void dense_extract_values(const struct dense_solver *solver, struct stage_problem *problem)
 {
-    extract_values(solver, problem);
-    return rows_hold(solver, problem->lp) && binding_cuts_hold(solver) &&
-           (!basis_changed ||
-            (slots_are_optimal(&solver->dictionary) && duals_hold(solver, problem)));
+    for (size_t j = 0; j < solver->future_variable; j++) {
+        /* Rounding must not carry a state past its bounds into the next stage. */
+        double value = solver->value[j];
+        value = value > solver->lower[j] ? value : solver->lower[j];
+        value = value < solver->upper[j] ? value : solver->upper[j];
+        problem->values[j] = value * solver->units.column[j];
+    }
+    problem->future_cost = solver->value[solver->future_variable] * solver->units.objective;
 }

@@ -1,287 +1,152 @@
+/* The dense solver's loop: from the last basis if it can, with cuts added as they are violated. */
 #include "solve/lp/dense_solver.h"
 
-#include "common/memory.h"
-#include "solve/lp/lanes.h"
-#include "solve/lp/scaling.h"
-#include "solve/lp/tie_break.h"
-
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum {
-    MAX_CELLS = 20000,
-    PIVOTS_BEFORE_REBUILD = 2000, /* rounding errors add up, and a cold start is cheap */
+    PIVOTS_BEFORE_REINVERSION = 2000, /* rounding errors add up */
+    PIVOTS_BETWEEN_GLANCES = 256,     /* at the clock */
 };
+/* Where loose variables still want to go further, the LP is most likely unbounded. */
+static const double FURTHEST_REACH = 1e9;
 
-/* At most one cut binds for each state and one for the future cost; one more is being added. */
-static size_t cut_places(size_t state_count)
-{
-    return state_count + 2;
-}
-
-bool dense_solver_suits(const struct lp *lp, size_t state_count)
-{
-    size_t slots = lp->column_count + 1;
-    return slots < MAX_SLOTS && slots * (lp->row_count + cut_places(state_count)) <= MAX_CELLS;
-}
-
-static double *carve(double **room, size_t count)
-{
-    *room += count;
-    return *room - count;
-}
-
-struct dense_solver *dense_solver_create(const struct lp *lp, size_t state_count,
-                                         struct error *error)
-{
-    size_t slots = lp->column_count + 1, width = (slots + LANES - 1) / LANES * LANES;
-    size_t places = cut_places(state_count), rows = lp->row_count + places,
-           variables = slots + rows;
-    size_t numbers = (rows + 4) * width + rows + 4 * variables + places * (state_count + 1);
-    size_t bytes = sizeof(struct dense_solver) + sizeof(lanes) + numbers * sizeof(double) +
-                   (variables + places) * sizeof(uint16_t);
-    struct dense_solver *solver = allocate(1, bytes, error);
-    if (!solver)
-        return NULL;
-    solver->state_count = state_count;
-    solver->future_variable = lp->column_count;
-    solver->first_row_variable = slots;
-    solver->first_cut_variable = slots + lp->row_count;
-    solver->cut_places = places;
-
-    struct dictionary *dictionary = &solver->dictionary;
-    dictionary->slot_count = slots;
-    dictionary->width = width;
-    double *room = (void *)(solver + 1);
-    room += -(uintptr_t)room % sizeof(lanes) / sizeof(double);
-    dictionary->slot_value = carve(&room, width);
-    dictionary->freedom = carve(&room, width);
-    dictionary->reduced_cost = carve(&room, width);
-    dictionary->steering_cost = carve(&room, width);
-    dictionary->matrix = carve(&room, rows * width);
-    dictionary->row_value = carve(&room, rows);
-    dictionary->bounds = (void *)carve(&room, 2 * variables);
-    solver->unit = carve(&room, variables);
-    solver->value = carve(&room, variables);
-    solver->planes = carve(&room, places * (state_count + 1));
-    dictionary->slot_variable = (void *)room;
-    dictionary->row_variable = dictionary->slot_variable + slots;
-    solver->places = dictionary->row_variable + rows;
-
-    struct lp_units units = {solver->unit, solver->unit + solver->first_row_variable, 1};
-    lp_choose_units(lp, &units);
-    solver->unit[solver->future_variable] = units.objective;
-
-    return solver;
-}
-
-void dense_solver_free(struct dense_solver *solver)
-{
-    free(solver);
-}
-
-/* False if the bounds cross. */
-static bool set_bounds(struct dense_solver *solver, size_t variable, double lower, double upper)
-{
-    double inverse = 1 / solver->unit[variable];
-    solver->dictionary.bounds[variable] = (struct interval){lower * inverse, upper * inverse};
-    return lower <= upper;
-}
-
-/* The basis in which every row is basic. */
-static bool load_lp(struct dense_solver *solver, const struct lp *lp)
-{
-    struct dictionary *dictionary = &solver->dictionary;
-    double objective_unit = solver->unit[solver->future_variable];
-    bool valid = true;
-    memset(dictionary->reduced_cost, 0, (lp->row_count + 2) * dictionary->width * sizeof(double));
-    for (size_t slot = 0; slot < dictionary->slot_count; slot++)
-        dictionary->slot_variable[slot] = (uint16_t)slot;
-    for (size_t j = 0; j < lp->column_count; j++) {
-        const struct lp_column *column = &lp->columns[j];
-        dictionary->reduced_cost[j] = column->cost * solver->unit[j] / objective_unit;
-        valid &= j < solver->state_count ? set_bounds(solver, j, 0, 0)
-                                         : set_bounds(solver, j, column->lower, column->upper);
-    }
-    dictionary->reduced_cost[solver->future_variable] = 1;
-    memcpy(dictionary->steering_cost, dictionary->reduced_cost, dictionary->width * sizeof(double));
-    for (size_t k = 0, j = solver->state_count; k < solver->state_count; k++, j++)
-        dictionary->steering_cost[j] += tie_break_cost(&lp->columns[j], k, solver->has_cuts);
-    set_bounds(solver, solver->future_variable, 0, 0);
-
-    dictionary->row_count = lp->row_count;
-    for (size_t i = 0; i < lp->row_count; i++) {
-        size_t variable = solver->first_row_variable + i;
-        const struct lp_entry *entry = lp->entries + lp->rows[i].first;
-        double *row = dictionary_row(dictionary, i), inverse = 1 / solver->unit[variable];
-        dictionary->row_variable[i] = (uint16_t)variable;
-        valid &= set_bounds(solver, variable, lp->rows[i].lower, lp->rows[i].upper);
-        for (size_t k = 0; k < lp->rows[i].count; k++)
-            row[entry[k].column] = entry[k].value * solver->unit[entry[k].column] * inverse;
-    }
-    solver->free_place_count = solver->cut_places;
-    for (size_t place = 0; place < solver->cut_places; place++)
-        solver->places[place] = (uint16_t)(solver->first_cut_variable + place);
-    return valid;
-}
-
-/* A cut with the slope of a penalty gets a unit to match, or its dual would hide below the
- * tolerances. */
-static double cut_unit(const struct dense_solver *solver, const double *plane)
-{
-    double unit = solver->unit[solver->future_variable], steepest = 0;
-    for (size_t k = 0; k < solver->state_count; k++) {
-        double slope = fabs(plane[k + 1]) * solver->unit[solver->state_count + k];
-        steepest = slope > steepest ? slope : steepest;
-    }
-    while (steepest > 32 * unit)
-        unit *= 32;
-    return unit;
-}
-
-/* Appends the row "future cost - slopes . outgoing state >= intercept". */
-static bool add_cut_row(struct dense_solver *solver, const double *plane, double activity)
-{
-    struct dictionary *dictionary = &solver->dictionary;
-    if (!solver->free_place_count)
-        return false;
-    size_t variable = solver->places[--solver->free_place_count];
-    size_t states = solver->state_count;
-    double *stored = dense_plane(solver, variable);
-    for (size_t k = 0; k <= states; k++)
-        stored[k] = plane[k];
-    solver->unit[variable] = cut_unit(solver, plane);
-    double inverse = 1 / solver->unit[variable],
-           future_weight = solver->unit[solver->future_variable] * inverse;
-    set_bounds(solver, variable, plane[0], INFINITY);
-
-    double *row = dictionary_row(dictionary, dictionary->row_count);
-    for (size_t slot = 0; slot < dictionary->width; slot++)
-        row[slot] = 0;
-    for (size_t slot = 0; slot < dictionary->slot_count; slot++) {
-        size_t other = dictionary->slot_variable[slot];
-        if (other - states < states)
-            row[slot] = -plane[other - states + 1] * solver->unit[other] * inverse;
-        else if (other == solver->future_variable)
-            row[slot] = future_weight;
-    }
-    for (size_t i = 0; i < dictionary->row_count; i++) {
-        size_t other = dictionary->row_variable[i];
-        if (other - states < states)
-            dictionary_add_multiple(dictionary, row,
-                                    -plane[other - states + 1] * solver->unit[other] * inverse,
-                                    dictionary_row(dictionary, i));
-        else if (other == solver->future_variable)
-            dictionary_add_multiple(dictionary, row, future_weight, dictionary_row(dictionary, i));
-    }
-    dictionary->row_value[dictionary->row_count] = activity * inverse;
-    dictionary->row_variable[dictionary->row_count++] = (uint16_t)variable;
-    return true;
-}
-
-static void drop_cut_row(struct dense_solver *solver, size_t row)
-{
-    uint16_t variable = solver->dictionary.row_variable[row];
-    size_t place = solver->free_place_count;
-    while (solver->places[place] != variable)
-        place++;
-    solver->places[place] = solver->places[solver->free_place_count];
-    solver->places[solver->free_place_count++] = variable;
-    dictionary_drop_row(&solver->dictionary, row);
-}
-
-static bool start_cold(struct dense_solver *solver, struct stage_problem *problem,
+static void start_cold(struct dense_solver *solver, struct stage_problem *problem,
                        const double *incoming)
 {
-    struct dictionary *dictionary = &solver->dictionary;
-    solver->epoch = future_epoch(&problem->future);
-    solver->has_cuts = future_has_cuts(&problem->future);
-    solver->pivots = 0;
-    solver->warm = false;
-    if (!load_lp(solver, problem->lp))
-        return false;
-    if (solver->has_cuts) {
-        /* The future cost has no bound of its own. It enters on the cut that is highest if the
-         * state stays as it is, and never leaves. */
-        future_support(&problem->future, incoming, problem->plane);
-        set_bounds(solver, solver->future_variable, -INFINITY, INFINITY);
-        add_cut_row(solver, problem->plane, 0);
-        dictionary_pivot(dictionary, dictionary->row_count - 1, solver->future_variable);
+    size_t future = solver->future_variable;
+    dense_reset_basis(solver);
+    solver->cuts_are_stale = false;
+    solver->lower[future] = solver->has_cuts ? -INFINITY : 0;
+    solver->upper[future] = solver->has_cuts ? INFINITY : 0;
+    if (!solver->has_cuts)
+        return;
+    /* The future cost has no bound of its own. It enters on the cut that is highest if the state
+     * stays as it is, and never leaves. */
+    future_support(&problem->future, incoming, problem->plane);
+    dense_add_cut(solver, problem->plane, OPTIMALITY_CUT, 0);
+    dense_solve_column(solver, future);
+    dense_exchange(solver, solver->inverse.count - 1, future);
+}
+
+/* Without their bounds, the cuts in the basis give way to new ones. */
+static void retire_cuts(struct dense_solver *solver)
+{
+    for (size_t place = 0; place < solver->places_in_use; place++)
+        if (solver->place_taken[place])
+            solver->lower[solver->first_cut + place] = -INFINITY;
+    solver->cuts_are_stale = false;
+    if (solver->basis == BASIS_READY)
+        solver->basis = BASIS_STALE_PRICES;
+}
+
+/* Makes the basis dual feasible at the incoming state. False if bounds cross. */
+static bool prepare(struct dense_solver *solver, struct stage_problem *problem,
+                    const double *incoming)
+{
+    if (solver->cuts_are_stale)
+        retire_cuts(solver);
+    if (solver->basis == BASIS_NONE ||
+        (solver->basis == BASIS_STALE_INVERSE && !dense_reinvert(solver)))
+        start_cold(solver, problem, incoming);
+    for (size_t k = 0; k < solver->state_count; k++) {
+        solver->lower[k] = solver->upper[k] = incoming[k] / solver->units.column[k];
+        dense_move(solver, k, solver->lower[k]);
     }
-    dictionary_place_slots(dictionary);
+    solver->reach = 1;
+    if (solver->basis == BASIS_READY) {
+        dense_follow(solver);
+        return true;
+    }
+    dense_price(solver, problem->lp);
+    if (!dense_place_all(solver))
+        return false;
+    dense_refine(solver);
+    solver->basis = BASIS_READY;
     return true;
 }
 
-/* Fixed variables never leave their slots, so the incoming state stays in the first ones. */
-static void set_incoming(struct dense_solver *solver, const double *incoming)
+/* The position of the most violated cut, once added; or NOT_BASIC. */
+static size_t add_violated_cut(struct dense_solver *solver, struct stage_problem *problem)
 {
-    struct dictionary *dictionary = &solver->dictionary;
-    for (size_t k = 0; k < solver->state_count; k++) {
-        set_bounds(solver, k, incoming[k], incoming[k]);
-        dictionary->slot_value[k] = dictionary->bounds[k].lower;
-    }
-    dictionary_evaluate(dictionary);
+    size_t states = solver->state_count;
+    double *outgoing = problem->values + states;
+    for (size_t k = 0; k < states; k++)
+        outgoing[k] = solver->value[states + k] * solver->units.column[states + k];
+    double future_cost = solver->value[solver->future_variable] * solver->units.objective;
+    enum cut_kind kind;
+    double shortfall = find_violated_cut(problem, &solver->units, outgoing, future_cost,
+                                         2 * FEASIBILITY_TOLERANCE, &kind);
+    if (shortfall == 0)
+        return NOT_BASIC;
+    if (!dense_add_cut(solver, problem->plane, kind, shortfall))
+        solver->basis = BASIS_NONE;
+    return solver->inverse.count - 1;
 }
 
-/* How far the future cost falls short of the cuts; the plane is the most violated. */
-static double cut_shortfall(struct dense_solver *solver, struct stage_problem *problem)
+/* False if it cannot tell how the LP ends. */
+static bool run_dual_simplex(struct dense_solver *solver, struct stage_problem *problem,
+                             enum lp_status *status)
 {
-    const struct dictionary *dictionary = &solver->dictionary;
-    for (size_t slot = solver->state_count; slot < dictionary->slot_count; slot++)
-        solver->value[dictionary->slot_variable[slot]] = dictionary->slot_value[slot];
-    for (size_t i = 0; i < dictionary->row_count; i++)
-        solver->value[dictionary->row_variable[i]] = dictionary->row_value[i];
-    double *outgoing = solver->value + solver->state_count,
-           unit = solver->unit[solver->future_variable];
-    for (size_t k = 0; k < solver->state_count; k++)
-        outgoing[k] *= solver->unit[solver->state_count + k];
-    double value = future_support(&problem->future, outgoing, problem->plane);
-    double shortfall = value - solver->value[solver->future_variable] * unit;
-    return shortfall > 2e-9 * unit + 1e-12 * (fabs(value) + fabs(problem->plane[0])) ? shortfall
-                                                                                     : 0;
-}
-
-static bool run_dual_simplex(struct dense_solver *solver, struct stage_problem *problem)
-{
-    struct dictionary *dictionary = &solver->dictionary;
-    size_t cycling_after = 100 + 10 * (dictionary->row_count + solver->cut_places);
-    for (size_t step = 0; step < cycling_after; step++) {
-        size_t row = dictionary_most_violated(dictionary);
-        if (row == NO_ROW) {
-            double shortfall = solver->has_cuts ? cut_shortfall(solver, problem) : 0;
-            if (shortfall == 0)
-                return true;
-            row = dictionary->row_count;
-            if (!add_cut_row(solver, problem->plane, problem->plane[0] - shortfall))
-                return false;
-        }
-        if (!dictionary_repair(dictionary, row))
+    size_t cycling_after = 200 + 50 * (solver->row_count + solver->cut_places);
+    for (size_t step = 1; step < cycling_after && solver->reach < FURTHEST_REACH; step++) {
+        *status = LP_STOPPED;
+        if (step % PIVOTS_BETWEEN_GLANCES == 0 && deadline_passed(problem->deadline))
+            return true;
+        if (solver->needs_refining)
+            dense_refine(solver);
+        size_t position = dense_choose_row(solver);
+        if (position == NOT_BASIC)
+            position = add_violated_cut(solver, problem);
+        if (solver->basis != BASIS_READY)
             return false;
-        solver->pivots++;
-        if (dictionary->row_variable[row] >= solver->first_cut_variable) /* it no longer binds */
-            drop_cut_row(solver, row);
+        if (position != NOT_BASIC && dense_pivot(solver, position))
+            continue;
+        *status = position == NOT_BASIC ? LP_OPTIMAL : LP_INFEASIBLE;
+        bool proven = position != NOT_BASIC && dense_proves_infeasible(solver);
+        if (position != NOT_BASIC && solver->basic[position] >= solver->first_cut)
+            dense_drop_cut(solver, position);
+        if (proven || !dense_settle_loose(solver))
+            return proven || position == NOT_BASIC;
     }
     return false;
 }
 
 static bool solve_from_basis(struct dense_solver *solver, struct stage_problem *problem,
-                             const double *incoming)
+                             const double *incoming, enum lp_status *status)
 {
-    size_t pivots_before = solver->pivots;
-    set_incoming(solver, incoming);
-    return run_dual_simplex(solver, problem) &&
-           dense_extract_and_check(solver, problem,
-                                   !solver->warm || solver->pivots > pivots_before);
+    if (!prepare(solver, problem, incoming) || !run_dual_simplex(solver, problem, status))
+        return false;
+    if (*status != LP_OPTIMAL)
+        return true;
+    /* While the basis stays, so do the duals. */
+    solver->duals_are_known = solver->duals_are_known || dense_duals_hold(solver, problem);
+    dense_extract_values(solver, problem);
+    return solver->duals_are_known && dense_constraints_hold(solver);
 }
 
 bool dense_solver_solve(struct dense_solver *solver, struct stage_problem *problem,
-                        const double *incoming)
+                        const double *incoming, enum lp_status *status)
 {
-    bool reusable = solver->warm && solver->pivots < PIVOTS_BEFORE_REBUILD &&
-                    solver->epoch == future_epoch(&problem->future);
-    solver->warm =
-        (reusable && solve_from_basis(solver, problem, incoming)) ||
-        (start_cold(solver, problem, incoming) && solve_from_basis(solver, problem, incoming));
-    return solver->warm;
+    size_t epoch = future_epoch(&problem->future);
+    bool has_cuts = stage_has_future_cost(problem);
+    solver->cuts_are_stale |= epoch != solver->epoch;
+    if (has_cuts != solver->has_cuts)
+        solver->basis = BASIS_NONE;
+    if (solver->pivots > PIVOTS_BEFORE_REINVERSION && solver->basis != BASIS_NONE)
+        solver->basis = BASIS_STALE_INVERSE;
+    solver->epoch = epoch;
+    solver->has_cuts = has_cuts;
+    /* First as it stands, then with a fresh inverse, then from nothing. */
+    for (int attempt = 0; attempt < 3; attempt++) {
+        if (solve_from_basis(solver, problem, incoming, status))
+            return true;
+        solver->basis =
+            attempt == 0 && solver->basis != BASIS_NONE ? BASIS_STALE_INVERSE : BASIS_NONE;
+    }
+    return false;
+}
+
+void dense_solver_forget_duals(struct dense_solver *solver)
+{
+    solver->duals_are_known = false;
 }

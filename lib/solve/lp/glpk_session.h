@@ -11,7 +11,7 @@ bool glpk_guarded(void (*work)(void *context), void *context, struct error *erro
 const char *glpk_messages(void);
 /* Changes whenever this thread's GLPK objects are lost. */
 unsigned glpk_generation(void);
-/* Call at the end of a thread that may have solved anything; fits team_run's farewell. */
+/* Call at the end of a thread that may have solved anything; team_run can do that. */
 void glpk_release_thread(void);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 void lp_copy_column(struct lp *lp, struct lp_column column)
 {
@@ -105,10 +106,69 @@ void lp_clear(struct lp *lp)
 
 void lp_free(struct lp *lp)
 {
-    free(lp->columns);
-    free(lp->rows);
-    free(lp->entries);
+    free(lp->column_capacity ? lp->columns : NULL);
+    free(lp->row_capacity ? lp->rows : NULL);
+    free(lp->entry_capacity ? lp->entries : NULL);
     *lp = (struct lp){0};
+}
+
+static bool same_row_entries(const struct lp *a, const struct lp *b, size_t row,
+                             size_t first_column)
+{
+    size_t i = a->rows[row].first, a_end = i + a->rows[row].count;
+    size_t k = b->rows[row].first, b_end = k + b->rows[row].count;
+    if (a->entries == b->entries && i == k && a_end == b_end)
+        return true;
+    for (;; i++, k++) {
+        while (i < a_end && a->entries[i].column < first_column)
+            i++;
+        while (k < b_end && b->entries[k].column < first_column)
+            k++;
+        if (i == a_end || k == b_end)
+            return i == a_end && k == b_end;
+        if (a->entries[i].column != b->entries[k].column ||
+            a->entries[i].value != b->entries[k].value)
+            return false;
+    }
+}
+
+bool lp_same_matrix(const struct lp *a, const struct lp *b, size_t first_column)
+{
+    for (size_t i = 0; i < a->row_count; i++)
+        if (!same_row_entries(a, b, i, first_column))
+            return false;
+    return true;
+}
+
+static bool same_columns(const struct lp *a, const struct lp *b)
+{
+    for (size_t j = 0; j < a->column_count; j++) {
+        struct lp_column one = a->columns[j], other = b->columns[j];
+        if (one.lower != other.lower || one.upper != other.upper || one.cost != other.cost ||
+            one.integer != other.integer)
+            return false;
+    }
+    return true;
+}
+
+/* Frees an array of its own, and returns the other in its place. */
+static void *borrow(void *own, size_t *capacity, void *other)
+{
+    free(own);
+    *capacity = 0;
+    return other;
+}
+
+void lp_share(struct lp *lp, const struct lp *owner)
+{
+    if (lp->column_capacity && lp->column_count == owner->column_count && same_columns(lp, owner))
+        lp->columns = borrow(lp->columns, &lp->column_capacity, owner->columns);
+    if (lp->row_capacity && lp->row_count && lp->row_count == owner->row_count &&
+        memcmp(lp->rows, owner->rows, lp->row_count * sizeof *lp->rows) == 0)
+        lp->rows = borrow(lp->rows, &lp->row_capacity, owner->rows);
+    if (lp->entry_capacity && lp->entry_count && lp->entry_count == owner->entry_count &&
+        memcmp(lp->entries, owner->entries, lp->entry_count * sizeof *lp->entries) == 0)
+        lp->entries = borrow(lp->entries, &lp->entry_capacity, owner->entries);
 }
 
 bool lp_has_integers(const struct lp *lp)

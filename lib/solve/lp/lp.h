@@ -29,7 +29,7 @@ struct lp {
     struct lp_row *rows;
     struct lp_entry *entries;
     double constant;
-    size_t column_capacity, row_capacity, entry_capacity;
+    size_t column_capacity, row_capacity, entry_capacity; /* 0 where the array is shared */
     bool out_of_memory;
 };
 
@@ -49,6 +49,12 @@ bool lp_check(const struct lp *lp, struct error *error);
 void lp_clear(struct lp *lp);
 void lp_free(struct lp *lp);
 
+/* Whether two LPs of one size have the same entries in the columns from `first_column` on. */
+bool lp_same_matrix(const struct lp *a, const struct lp *b, size_t first_column);
+/* Where `lp` has just the columns, rows or entries that `owner` has, it frees its own and uses
+ * those. Neither may change afterwards, and `lp` is of no use once `owner` is freed. */
+void lp_share(struct lp *lp, const struct lp *owner);
+
 bool lp_has_integers(const struct lp *lp);
 /* The column with, if it is integer, its bounds moved inwards to whole numbers. */
 struct lp_column lp_tightened(struct lp_column column);
@@ -56,6 +62,6 @@ struct lp_column lp_tightened(struct lp_column column);
 double lp_cost(const struct lp *lp, const double *x);
 
 /* How a solve ended, as against whether the call failed. */
-enum lp_status { LP_OPTIMAL, LP_INFEASIBLE, LP_UNBOUNDED };
+enum lp_status { LP_OPTIMAL, LP_INFEASIBLE, LP_UNBOUNDED, LP_STOPPED /* by a deadline */ };
 
 #endif

@@ -21,12 +21,26 @@ static bool make_room(const struct lp *lp, struct lp_solution *solution, struct 
     return true;
 }
 
+static bool solve_integer(const struct lp *lp, struct lp_solution *solution, struct error *error)
+{
+    struct stage_problem problem = {.lp = lp,
+                                    .values = solution->values,
+                                    .reduced_costs = solution->reduced_costs,
+                                    .duals = solution->duals};
+    if (!glpk_solve_integer(&problem, NULL, false, &solution->status, &solution->bound, error))
+        return false;
+    solution->objective = lp_cost(lp, solution->values);
+    return true;
+}
+
 bool lp_solve(const struct lp *lp, struct lp_solution *solution, struct error *error)
 {
     bool fits = solution->basis && solution->column_count == lp->column_count &&
                 solution->row_count == lp->row_count;
     if (!fits && !make_room(lp, solution, error))
         return false;
+    if (lp_has_integers(lp))
+        return solve_integer(lp, solution, error);
     struct glpk_problem *problem = glpk_problem_create(lp, (struct future){0}, error);
     if (!problem)
         return false;
@@ -36,7 +50,7 @@ bool lp_solve(const struct lp *lp, struct lp_solution *solution, struct error *e
     if (solved && solution->status == LP_OPTIMAL) {
         glpk_problem_read(problem, solution->values, solution->reduced_costs, solution->duals);
         glpk_problem_save_basis(problem, solution->basis);
-        solution->objective = lp_cost(lp, solution->values);
+        solution->bound = solution->objective = lp_cost(lp, solution->values);
     }
     glpk_problem_free(problem);
     return solved;

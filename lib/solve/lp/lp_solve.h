@@ -1,4 +1,5 @@
-/* Solves one LP of any size with GLPK, such as a whole path or a deterministic equivalent. */
+/* Solves one LP of any size with GLPK, such as a whole path or a deterministic equivalent.
+ * Integer columns get whole numbers, and the duals are then those with the integers held fixed. */
 #ifndef SUNKEEP_SOLVE_LP_LP_SOLVE_H
 #define SUNKEEP_SOLVE_LP_LP_SOLVE_H
 
@@ -8,6 +9,7 @@
 struct lp_solution {
     enum lp_status status;
     double objective;
+    double bound; /* below the objective only if a hard search among integers was cut short */
     double *values, *reduced_costs; /* by column */
     double *duals;                  /* by row: the objective's slope in the row's bound */
     unsigned char *basis;

@@ -12,13 +12,11 @@
 
 #include <math.h>
 
-#define LEAN 1e-7
-
-/* The cost to add to outgoing state number `state`, in the units of lp/scaling.h. */
+/* The cost to add to outgoing state number `state`, in leans (see lp/scaling.h). */
 static inline double tie_break_cost(const struct lp_column *column, size_t state, bool has_cuts)
 {
     /* Irrational weights, so that no two ways of moving the states tie again. */
-    double lean = LEAN * sqrt(1 + 0.6180339887498949 * (double)state);
+    double lean = sqrt(1 + 0.6180339887498949 * (double)state);
     if (!isinf(column->upper))
         return -lean;
     return has_cuts || !isinf(column->lower) ? lean : 0;

@@ -1,35 +1,54 @@
-#include "solve/lp/glpk_ladder.h"
+#include "solve/lp/glpk_retries.h"
 
 #include <math.h>
-#include <stdbool.h>
 
-enum rung { WARM, POLISHED, COLD_DUAL, COLD_PRIMAL, RESCALED, RATIONAL };
+enum method { WARM, POLISHED, COLD_DUAL, COLD_PRIMAL, RESCALED, RATIONAL };
 
-/* Rational arithmetic takes too long for more. */
-enum { MOST_RATIONAL_ENTRIES = 20000 };
+/* Rational arithmetic only ever finishes a small LP from a basis that is nearly right, which takes
+ * milliseconds. Counts rather than a clock limit it, so that results repeat. */
+enum { MOST_RATIONAL_ROWS = 100, MOST_RATIONAL_ENTRIES = 2000, MOST_RATIONAL_PIVOTS = 50 };
+/* After so many, it looks at the deadline. */
+enum { PIVOTS_AT_A_TIME = 1000 };
 
-/* GLPK's status of the solution, or GLP_UNDEF if the attempt failed. */
-static int attempt(glp_prob *glpk, enum rung rung)
+static glp_smcp settings_of(const struct glpk_problem *problem, enum method method)
 {
     glp_smcp settings;
     glp_init_smcp(&settings);
     settings.msg_lev = GLP_MSG_OFF;
-    settings.meth = rung <= COLD_DUAL ? GLP_DUALP : GLP_PRIMAL;
-    settings.it_lim = 200 + 10 * (glp_get_num_rows(glpk) + glp_get_num_cols(glpk));
-    if (rung <= POLISHED) {
-        settings.tol_bnd = rung == WARM ? 1e-9 : 1e-10;
-        settings.tol_dj = rung == WARM ? 1e-9 : 1e-14;
+    settings.meth = method <= COLD_DUAL ? GLP_DUALP : GLP_PRIMAL;
+    settings.it_lim = method == RATIONAL ? MOST_RATIONAL_PIVOTS : PIVOTS_AT_A_TIME;
+    if (method == WARM && !problem->cautious)
+        settings.r_test = GLP_RT_FLIP;
+    if (method <= POLISHED) {
+        settings.tol_bnd = method == WARM ? 1e-9 : 1e-10;
+        settings.tol_dj = method == WARM ? 1e-9 : 1e-14;
     }
-    if (rung == RESCALED)
+    return settings;
+}
+
+static int run_simplex(struct glpk_problem *problem, glp_smcp settings)
+{
+    glp_prob *glpk = problem->glpk;
+    int left = 200 + 10 * (glp_get_num_rows(glpk) + glp_get_num_cols(glpk)), code = GLP_EITLIM;
+    for (; code == GLP_EITLIM && left > 0 && !deadline_passed(problem->stage.deadline);
+         left -= settings.it_lim) {
+        settings.it_lim = left < settings.it_lim ? left : settings.it_lim;
+        code = glp_simplex(glpk, &settings);
+    }
+    return code;
+}
+
+/* GLPK's status of the solution, or GLP_UNDEF if the attempt failed. */
+static int attempt(struct glpk_problem *problem, enum method method)
+{
+    glp_prob *glpk = problem->glpk;
+    glp_smcp settings = settings_of(problem, method);
+    if (method == RESCALED)
         glp_scale_prob(glpk, GLP_SF_AUTO);
-    if (rung >= COLD_DUAL && rung <= RESCALED)
+    if (method >= COLD_DUAL && method <= RESCALED)
         glp_std_basis(glpk);
-    int code = rung == RATIONAL ? glp_exact(glpk, &settings) : glp_simplex(glpk, &settings);
-    if (rung == RATIONAL && code != 0) {
-        glp_std_basis(glpk);
-        code = glp_exact(glpk, &settings);
-    }
-    if (rung == RESCALED)
+    int code = method == RATIONAL ? glp_exact(glpk, &settings) : run_simplex(problem, settings);
+    if (method == RESCALED)
         glp_unscale_prob(glpk);
     return code == 0 ? glp_get_status(glpk) : GLP_UNDEF;
 }
@@ -87,21 +106,28 @@ static bool optimum_holds(glp_prob *glpk, int *indices, double *coefficients)
 
 /* Rounding yields false verdicts of infeasibility too, so those are believed only from rational
  * arithmetic. An LP too large for that gets the answer of the plainest method that has one. */
-int glpk_climb(glp_prob *glpk, int *indices, double *coefficients)
+int glpk_solve_surely(struct glpk_problem *problem, bool doubts_unbounded)
 {
-    int status = GLP_UNDEF, best = COLD_PRIMAL;
-    for (int rung = WARM; rung < RATIONAL; rung++) {
-        status = attempt(glpk, (enum rung)rung);
-        if (status == GLP_OPT && optimum_holds(glpk, indices, coefficients))
+    glp_prob *glpk = problem->glpk;
+    int status = GLP_UNDEF;
+    enum method best = COLD_PRIMAL;
+    for (enum method method = WARM; method < RATIONAL; method++) {
+        status = attempt(problem, method);
+        if (status == GLP_OPT && optimum_holds(glpk, problem->indices, problem->coefficients))
             return status;
-        if (status == GLP_OPT && rung >= COLD_DUAL)
-            best = rung;
+        if (status == GLP_UNBND && !doubts_unbounded)
+            return status;
+        if (deadline_passed(problem->stage.deadline))
+            return GLP_UNDEF;
+        if (status == GLP_OPT && method >= COLD_DUAL)
+            best = method;
     }
-    if (glp_get_num_nz(glpk) <= MOST_RATIONAL_ENTRIES) {
-        int exact = attempt(glpk, RATIONAL);
+    if (glp_get_num_rows(glpk) <= MOST_RATIONAL_ROWS &&
+        glp_get_num_nz(glpk) <= MOST_RATIONAL_ENTRIES) {
+        int exact = attempt(problem, RATIONAL);
         /* It rounds the data first, so it may refute an LP that is only just feasible. */
         if (exact == GLP_OPT || (exact != GLP_UNDEF && status != GLP_OPT && best == COLD_PRIMAL))
             return exact;
     }
-    return attempt(glpk, (enum rung)best);
+    return attempt(problem, best);
 }
