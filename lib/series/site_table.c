@@ -41,8 +41,8 @@ double *site_table_need(const struct site_table *table, const char *name, struct
     return NULL;
 }
 
-static bool check_size(const struct site_table *table, size_t columns, size_t steps,
-                       struct error *error)
+bool site_table_check_size(const struct site_table *table, size_t columns, size_t steps,
+                           struct error *error)
 {
     if (columns > MAX_SITE_COLUMNS)
         return fail_at(error, table->file, 0,
@@ -67,7 +67,7 @@ double *site_table_add_column(struct site_table *table, const char *name, struct
     double *values = site_table_column(table, name);
     if (values)
         return values;
-    if (!check_size(table, table->names.count + 1, table->step_count, error))
+    if (!site_table_check_size(table, table->names.count + 1, table->step_count, error))
         return NULL;
     values = unknown_values(table->step_count, error);
     size_t column = values ? names_add(&table->names, name, error) : NOT_FOUND;
@@ -123,7 +123,7 @@ static void copy_overlap(struct site_table *to, const struct site_table *from)
 bool site_table_set_span(struct site_table *table, int64_t start, size_t step_count,
                          struct error *error)
 {
-    if (!check_size(table, table->names.count, step_count, error))
+    if (!site_table_check_size(table, table->names.count, step_count, error))
         return false;
     struct site_table moved = {table->file,         start,
                                table->step_minutes, step_count,

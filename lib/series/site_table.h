@@ -40,6 +40,9 @@ double *site_table_need(const struct site_table *table, const char *name, struct
 /* The column of that name, added with nothing known if it is new; NULL on failure. */
 double *site_table_add_column(struct site_table *table, const char *name, struct error *error);
 
+/* Refuses a size past the limits. */
+bool site_table_check_size(const struct site_table *table, size_t columns, size_t steps,
+                           struct error *error);
 /* Makes the table hold `step_count` steps from the instant `start`, which must lie a whole number
  * of steps from its present start. New steps are unknown and have the nearest old step's offset.
  * Pointers to columns become invalid. */

@@ -1,7 +1,6 @@
 /* Reads a site table strictly. Exports in all their variety are the history reader's job. */
 #include "series/site_table.h"
 
-#include "common/limits.h"
 #include "common/memory.h"
 #include "common/text/format.h"
 #include "common/text/table.h"
@@ -19,13 +18,13 @@ struct row_time {
     int16_t offset_minutes;
 };
 
-/* The file's rows, which are laid on even steps once the step is known. */
+/* The file's rows. Their values go straight into the table's columns, and are moved apart only if
+ * rows turn out to be missing. */
 struct site_rows {
     struct table *source;
     size_t time_field, field_count;
     struct row_time *times;
-    double *values; /* [row][column] */
-    size_t count, time_capacity, value_capacity;
+    size_t count, capacity;
 };
 
 static bool read_header(struct site_rows *rows, struct site_table *table, struct error *error)
@@ -98,33 +97,40 @@ static bool read_values(struct site_rows *rows, const struct table_row *row,
                        rows->field_count,
                        row->terminated ? "an unknown value is an empty cell, with its separator"
                                        : "was the file cut off?");
-    double *values = rows->values + rows->count * table->names.count;
     for (size_t column = 0; column < table->names.count; column++) {
         size_t field = column + (column >= rows->time_field);
-        if (is_unknown(table_field(row, field)))
-            values[column] = NAN;
-        else if (!table_number(rows->source, row, field, table->names.items[column],
-                               &values[column], error))
+        double *value = &table->columns[column][rows->count];
+        if (field >= row->count || is_unknown(row->fields[field]))
+            *value = NAN;
+        else if (!table_number(rows->source, row, field, table->names.items[column], value, error))
             return false;
     }
     return true;
+}
+
+static bool make_room(struct site_rows *rows, struct site_table *table, size_t count,
+                      struct error *error)
+{
+    if (count <= rows->capacity)
+        return true;
+    if (!site_table_check_size(table, table->names.count, count, error))
+        return false;
+    for (size_t column = 0; column < table->names.count; column++) {
+        size_t capacity = rows->capacity;
+        if (!RESERVE(&table->columns[column], &capacity, count, error))
+            return false;
+    }
+    return RESERVE(&rows->times, &rows->capacity, count, error);
 }
 
 static bool read_rows(struct site_rows *rows, struct site_table *table, struct error *error)
 {
     struct table_row row;
     enum read_result result;
-    for (; (result = table_next(rows->source, &row, error)) == READ_RECORD; rows->count++) {
-        size_t cells = (rows->count + 1) * table->names.count;
-        if (rows->count == MAX_HISTORY_ROWS || cells > MAX_SITE_CELLS)
-            return fail_at(error, table->file, row.line,
-                           "more than the limit of %d rows or %d cells; take a shorter span",
-                           MAX_HISTORY_ROWS, MAX_SITE_CELLS);
-        if (!RESERVE(&rows->times, &rows->time_capacity, rows->count + 1, error) ||
-            !RESERVE(&rows->values, &rows->value_capacity, cells, error) ||
+    for (; (result = table_next(rows->source, &row, error)) == READ_RECORD; rows->count++)
+        if (!make_room(rows, table, rows->count + 1, error) ||
             !read_values(rows, &row, table, error) || !read_time(rows, &row, table, error))
             return false;
-    }
     return result == READ_END &&
            (rows->count || fail_at(error, table->file, 0, "has a header but no rows"));
 }
@@ -161,20 +167,23 @@ static bool find_step(const struct site_rows *rows, struct site_table *table, st
     return true;
 }
 
-static bool lay_on_steps(const struct site_rows *rows, struct site_table *table,
-                         struct error *error)
+static bool lay_on_steps(struct site_rows *rows, struct site_table *table, struct error *error)
 {
-    int64_t start = rows->times[0].instant, last = rows->times[rows->count - 1].instant;
-    if (!site_table_set_span(table, start, (size_t)((last - start) / table->step_minutes) + 1,
-                             error))
+    table->start = rows->times[0].instant;
+    int64_t minutes = rows->times[rows->count - 1].instant - table->start;
+    size_t count = (size_t)(minutes / table->step_minutes) + 1;
+    if (!make_room(rows, table, count, error))
         return false;
-    for (size_t step = 0, row = 0; step < table->step_count; step++) {
-        if (rows->times[row].instant == site_table_instant(table, (int64_t)step)) {
-            for (size_t column = 0; column < table->names.count; column++)
-                table->columns[column][step] = rows->values[row * table->names.count + column];
-            row++;
-        }
-        table->offset_minutes[step] = rows->times[row - 1].offset_minutes;
+    table->offset_minutes = allocate(count, sizeof *table->offset_minutes, error);
+    if (!table->offset_minutes)
+        return false;
+    table->step_count = count;
+    for (size_t step = count, row = rows->count - 1; step-- > 0;) {
+        bool has_row = rows->times[row].instant == site_table_instant(table, (int64_t)step);
+        table->offset_minutes[step] = rows->times[row].offset_minutes;
+        for (size_t column = 0; step > row && column < table->names.count; column++)
+            table->columns[column][step] = has_row ? table->columns[column][row] : NAN;
+        row -= has_row && row > 0;
     }
     return true;
 }
@@ -190,6 +199,5 @@ bool site_table_read(struct site_table *table, const char *path, struct error *e
         site_table_free(table);
     table_close(rows.source);
     free(rows.times);
-    free(rows.values);
     return succeeded;
 }
