@@ -1,6 +1,7 @@
 #include "site/storage_moves.h"
 
 #include "site/equipment/battery_limits.h"
+#include "solve/recursion/peak_grid.h"
 
 static const struct battery_rating NO_BATTERY = {.charge_efficiency = 1, .discharge_efficiency = 1};
 
@@ -9,7 +10,7 @@ bool storage_model_has_moves(const struct storage_model *model)
     for (size_t i = 0; i < model->system.source_count; i++)
         if (model->source_places[i].output_state != NOT_FOUND)
             return false;
-    return model->store_count <= 1;
+    return model->store_count <= 1 && model->peak_count <= MAX_PEAK_AXES;
 }
 
 static const struct battery_rating *rating_of(const struct storage_model *model)

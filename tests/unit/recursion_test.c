@@ -119,7 +119,7 @@ static void thinned_cuts_stay_below_the_expectation_and_within_the_shortfall(voi
         struct error error;
         double allowed = 0.4 * (double)(index % 3), shortfall, worst = 0;
         double share = index % 2 ? 0.002 : 0;
-        REQUIRE(kinks_merge(&kinks, functions, FUNCTIONS, &error) &&
+        REQUIRE(kinks_merge(&kinks, (struct value_list){functions, FUNCTIONS, 1}, false, &error) &&
                 thin_expectation(&kinks, weights, (struct thinning){{allowed, 0}, share, FLOOR},
                                  &thinned, &shortfall, &error) &&
                 piecewise_as_cuts(&thinned, &pool, &error));

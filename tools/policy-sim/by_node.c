@@ -3,6 +3,7 @@
 #include "common/memory.h"
 #include "common/notice.h"
 #include "outlook.h"
+#include "site/control/decision.h"
 #include "site/control/plan.h"
 #include "site/storage_moves.h"
 #include "solve/recursion/lp_plan.h"
@@ -122,14 +123,14 @@ static bool make_solver(const struct by_node *run, size_t node, struct forecast 
         own->plan = *forecast ? plan_ahead(run, node, *forecast, error) : NULL;
     } else if (plans_for_mean(run->method)) {
         struct place place = {run->stage, run->method == BY_FORECAST,
-                              &(struct node_weight){node, 1}};
+                              &(struct node_weight){node, 1}, false};
         own->site_plan = plan_for_means(model_storage(&run->policy->model), &run->program->lattice,
                                         place, error);
     } else {
         struct future_term future = {policy_cuts(run->policy, run->stage, node), 1};
         own->solver = stage_solver_create(&run->program->stages[run->stage].nodes[node],
                                           run->program->states.count, &future,
-                                          run->method == BY_CUTS ? 1 : 0, SOLVER_AUTO, error);
+                                          run->method == BY_FUTURES ? 1 : 0, SOLVER_AUTO, error);
     }
     return own->plan || own->site_plan || own->solver;
 }
@@ -143,21 +144,34 @@ static bool explain(const struct by_node *run, size_t path, size_t node, const d
                        run->outlook ? ", planning for the mean of the later stages" : "");
 }
 
+static bool goes_by_moves(const struct by_node *run)
+{
+    return run->method == BY_FUTURES && run->policy->futures.kind != &CUT_FUTURE;
+}
+
+static bool decide_site(const struct by_node *run, size_t node, double *state,
+                        const struct recorder *recorder, double *values, struct error *error)
+{
+    const struct plan *plan = run->solvers[run->stage][node].site_plan;
+    struct place place = {run->stage, 1, &(struct node_weight){node, 1}, true};
+    storage_step_set_node(recorder->step, &run->program->lattice, run->stage, node);
+    if (!(plan ? plan_decide(plan, FIRST_PLACE, state, recorder->step, error)
+               : decide_step(&run->policy->futures, place, SOLVER_AUTO, state, recorder->step,
+                             error)))
+        return false;
+    record_step(recorder, run->stage, values);
+    memcpy(state, recorder->step->state, run->program->states.count * sizeof *state);
+    return true;
+}
+
 static bool decide(const struct by_node *run, size_t path, size_t node,
                    const struct recorder *recorder, struct error *error)
 {
     const struct node_solver *own = &run->solvers[run->stage][node];
     double *state = run->states + path * run->program->states.count;
     double *values = batch_values(run->batch, path, run->strategy);
-    if (own->site_plan) {
-        storage_step_set_node(recorder->step, &run->program->lattice, run->stage, node);
-        if (!plan_decide(own->site_plan, (struct place){0, 1, &ONLY_NODE}, state, recorder->step,
-                         error))
-            return false;
-        record_step(recorder, run->stage, values);
-        memcpy(state, recorder->step->state, run->program->states.count * sizeof *state);
-        return true;
-    }
+    if (own->site_plan || goes_by_moves(run))
+        return decide_site(run, node, state, recorder, values, error);
     struct stage_solution solution;
     if (own->plan ? !lp_plan_decide(own->plan, 0, state, &solution, error)
                   : !stage_solver_solve(own->solver, state, &solution, error))
@@ -178,7 +192,7 @@ static bool visit_node(void *context, size_t node, struct error *error)
         recorder_open(&recorder, run->batch->columns, model_storage(&run->policy->model), error);
     for (size_t path = 0; succeeded && path < run->batch->count; path++)
         if (batch_nodes(run->batch, path)[run->stage] == node)
-            succeeded = (own->solver || own->plan || own->site_plan ||
+            succeeded = (own->solver || own->plan || own->site_plan || goes_by_moves(run) ||
                          make_solver(run, node, &forecast, error)) &&
                         decide(run, path, node, &recorder, error);
     /* Keeping every node's LP of the whole future would take gigabytes. */

@@ -1,7 +1,7 @@
 #include "by_path.h"
 
 #include "common/memory.h"
-#include "site/control/foresight.h"
+#include "known_run.h"
 #include "solve/recursion/lp_plan.h"
 
 #include <stdlib.h>
@@ -13,42 +13,17 @@ struct by_path {
     const struct storage_model *system; /* or NULL */
 };
 
-static bool follow_rule(void *context, size_t path, struct error *error)
+static bool run_site(void *context, size_t path, struct error *error)
 {
     const struct by_path *run = context;
-    const size_t *nodes = batch_nodes(run->batch, path);
-    enum storage_rule rule = run->batch->strategies->items[run->strategy].rule;
-    double *values = batch_values(run->batch, path, run->strategy);
-    struct recorder recorder;
-    bool opened = recorder_open(&recorder, run->batch->columns, run->system, error);
-    for (size_t t = 0; opened && t < run->batch->stage_count; t++) {
-        storage_step_set_node(recorder.step, &run->program->lattice, t, nodes[t]);
-        storage_step_follow(recorder.step, rule,
-                            t ? recorder.step->state : run->system->initial_state);
-        record_step(&recorder, t, values);
-    }
-    recorder_close(&recorder);
-    return opened;
-}
-
-static bool foresee_site(void *context, size_t path, struct error *error)
-{
-    const struct by_path *run = context;
-    const struct lattice *lattice = &run->program->lattice;
+    const struct batch *batch = run->batch;
     struct lattice known;
-    struct path_record record = {.values = batch_values(run->batch, path, run->strategy)};
-    bool ready = path_allocate(&known, lattice->stage_count, lattice->columns.count, error) &&
-                 recorder_open(&record.recorder, run->batch->columns, run->system, error);
-    for (size_t t = 0; ready && t < lattice->stage_count; t++)
-        path_set_stage(&known, t, &lattice->stages[t],
-                       lattice_data(lattice, t, batch_nodes(run->batch, path)[t]),
-                       lattice->columns.count);
-    struct foresight foresight = {&known,          run->system, NULL, run->system->initial_state,
-                                  record_foreseen, &record};
-    bool succeeded = ready && foresight_run(&foresight, record.recorder.step, error);
-    recorder_close(&record.recorder);
+    bool ran = path_of_nodes(&known, &run->program->lattice, batch_nodes(batch, path),
+                             batch->stage_count, error) &&
+               known_run(batch->strategies->items[run->strategy], &known, run->system, NULL,
+                         batch->columns, batch_values(batch, path, run->strategy), error);
     path_free(&known);
-    return succeeded;
+    return ran;
 }
 
 static bool follow_plan(const struct by_path *run, size_t path, struct lp_plan *plan, double *state,
@@ -96,14 +71,13 @@ bool by_path_simulate(const struct batch *batch, size_t strategy, struct team *t
 {
     const struct model *model = batch->columns->model;
     struct by_path run = {batch, &model->program, strategy, model_storage(model)};
-    if (batch->strategies->items[strategy].method == BY_FORESIGHT)
-        return team_for(team, TEAM_ANYWHERE, batch->count, run.system ? foresee_site : foresee,
-                        &run, error);
+    if (!run.system)
+        return team_for(team, TEAM_ANYWHERE, batch->count, foresee, &run, error);
     struct storage_model *owned;
     run.system = strategy_system(batch->strategies->items[strategy], model_storage(model),
                                  &model->program.lattice, &owned, error);
     bool succeeded =
-        run.system && team_for(team, TEAM_ANYWHERE, batch->count, follow_rule, &run, error);
+        run.system && team_for(team, TEAM_ANYWHERE, batch->count, run_site, &run, error);
     storage_model_free(owned);
     return succeeded;
 }

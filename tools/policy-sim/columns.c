@@ -99,20 +99,13 @@ void recorder_close(struct recorder *recorder)
 void record_step(const struct recorder *recorder, size_t stage, double *path)
 {
     const struct columns *columns = recorder->columns;
-    if (columns->totals) {
-        storage_columns_fill(&columns->storage, recorder->step, recorder->row);
-        storage_columns_add(&columns->storage, recorder->row, path);
-    } else {
-        storage_columns_fill(&columns->storage, recorder->step, path + stage * columns->count);
-    }
-}
-
-bool record_foreseen(void *context, size_t stage, struct storage_step *step, struct error *error)
-{
-    (void)step, (void)error;
-    const struct path_record *record = context;
-    record_step(&record->recorder, stage, record->values);
-    return true;
+    double *row = columns->totals ? recorder->row : path + stage * columns->count;
+    storage_columns_fill(&columns->storage, recorder->step, row);
+    for (size_t i = 0; columns->discounts && i < columns->count; i++)
+        if (i + 1 == columns->count || strncmp(columns->storage.names.items[i], "cost.", 5) == 0)
+            row[i] *= columns->discounts[stage];
+    if (columns->totals)
+        storage_columns_add(&columns->storage, row, path);
 }
 
 static void fill_row(const struct columns *columns, size_t stage, const struct lp *lp,
@@ -138,16 +131,17 @@ void record_solution(const struct recorder *recorder, size_t stage, size_t node,
     const struct program *program = &columns->model->program;
     const struct lp *lp = &program->stages[stage].nodes[node];
     const double *outgoing = solution->values + program->states.count;
+    double weight = program_sign(program) * (columns->discounts ? columns->discounts[stage] : 1);
     if (recorder->step) {
         storage_step_set_node(recorder->step, &program->lattice, stage, node);
         storage_step_adopt(recorder->step, state, solution->values, solution->duals);
         record_step(recorder, stage, path);
         outgoing = recorder->step->state;
     } else if (columns->totals) {
-        *path += program_sign(program) * lp_cost(lp, solution->values);
+        *path += weight * lp_cost(lp, solution->values);
     } else {
         double *row = path + stage * columns->count;
-        *row = program_sign(program) * lp_cost(lp, solution->values);
+        *row = weight * lp_cost(lp, solution->values);
         fill_row(columns, stage, lp, solution, row);
     }
     memcpy(state, outgoing, program->states.count * sizeof *state);

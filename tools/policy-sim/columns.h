@@ -11,6 +11,7 @@
 struct columns {
     const struct model *model;
     bool totals, duals;
+    const double *discounts; /* by stage: the factor on its costs; NULL for none */
     size_t count;
     struct storage_columns storage;
 };
@@ -38,12 +39,6 @@ void recorder_close(struct recorder *recorder);
 
 /* Records the recorder's step, once it is decided. */
 void record_step(const struct recorder *recorder, size_t stage, double *path);
-/* The same in the form that struct foresight calls for, with a path_record as its context. */
-struct path_record {
-    struct recorder recorder;
-    double *values;
-};
-bool record_foreseen(void *context, size_t stage, struct storage_step *step, struct error *error);
 /* Records the solution of a node's LP, and moves `state` from the incoming to the outgoing one. */
 void record_solution(const struct recorder *recorder, size_t stage, size_t node,
                      const struct stage_solution *solution, double *state, double *path);

@@ -5,6 +5,7 @@
 #include "common/memory.h"
 #include "lattice_paths.h"
 #include "trajectories.h"
+#include "unrolled.h"
 
 #include <stdlib.h>
 
@@ -40,7 +41,7 @@ static bool prepare(struct run *run, const struct policy *policy,
         return false;
     for (size_t s = 0; s < settings->strategies.count; s++) {
         enum method method = settings->strategies.items[s].method;
-        if (method == BY_FORESIGHT || (method == BY_RULE && model_storage(model)))
+        if (method == BY_FORESIGHT || (is_rule(method) && model_storage(model)))
             continue;
         run->by_node[s] = by_node_create(policy, &run->batch, s, error);
         if (!run->by_node[s])
@@ -69,11 +70,13 @@ static bool simulate_batch(struct run *run, struct team *team, struct error *err
     return true;
 }
 
-bool lattice_run(struct team *team, const struct policy *policy,
-                 const struct sim_settings *settings, struct output *output, struct error *error)
+static bool simulate(struct team *team, const struct policy *policy, const double *discounts,
+                     const struct sim_settings *settings, struct output *output,
+                     struct error *error)
 {
     struct run run = {0};
     bool succeeded = prepare(&run, policy, settings, error);
+    run.columns.discounts = discounts;
     struct row_labels labels = {.times = run.times, .weighted = settings->exact};
     while (succeeded && batch_advance(&run.batch))
         succeeded = simulate_batch(&run, team, error) &&
@@ -84,5 +87,34 @@ bool lattice_run(struct team *team, const struct policy *policy,
     batch_free(&run.batch);
     columns_free(&run.columns);
     lattice_paths_free(&run.paths);
+    return succeeded;
+}
+
+static bool check_cycle(const struct sim_settings *settings, struct error *error)
+{
+    for (size_t s = 0; s < settings->strategies.count; s++) {
+        struct strategy strategy = settings->strategies.items[s];
+        if (strategy.method != BY_FUTURES && !is_rule(strategy.method))
+            return fail(error,
+                        "%s plans to the end of the lattice, and one with a cycle has none; leave "
+                        "it out of --policies",
+                        strategy.name);
+    }
+    return !settings->exact ||
+           fail(error, "a lattice with a cycle has endless paths; leave out --exact");
+}
+
+bool lattice_run(struct team *team, const struct policy *policy,
+                 const struct sim_settings *settings, struct output *output, struct error *error)
+{
+    if (!lattice_is_cyclic(&policy->model.program.lattice))
+        return (!settings->stages ||
+                fail(error, "--stages is for a lattice with a cycle; leave it out")) &&
+               simulate(team, policy, NULL, settings, output, error);
+    struct unrolled unrolled = {0};
+    bool succeeded = check_cycle(settings, error) &&
+                     unroll(&unrolled, policy, settings->stages, error) &&
+                     simulate(team, &unrolled.policy, unrolled.discounts, settings, output, error);
+    unrolled_free(&unrolled);
     return succeeded;
 }

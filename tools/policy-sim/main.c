@@ -2,6 +2,7 @@
 #include "common/memory.h"
 #include "common/options.h"
 #include "common/text/input.h"
+#include "known_run.h"
 #include "lattice_run.h"
 #include "replay.h"
 #include "site/load/load.h"
@@ -32,6 +33,8 @@ static const char *conflict(const struct job *job)
         return "--exact, --node-paths and given net load each choose the paths; use only one";
     if (settings->exact && settings->paths_given)
         return "--exact runs every path; leave out --paths";
+    if (settings->stages && is_replay(settings))
+        return "a replay is as long as its files; leave out --stages";
     if (settings->duals && settings->totals)
         return "--duals belong to single stages; leave out --totals";
     if (job->arguments.operand_count > 1 && !is_replay(settings))
@@ -58,6 +61,8 @@ static bool simulate(struct team *team, void *context, struct error *error)
     set->names = allocate(set->count, sizeof *set->names, error);
     bool succeeded = set->policies && set->names &&
                      team_for(team, TEAM_ANYWHERE, set->count, read_policy, job, error) &&
+                     find_first_threshold(&job->settings.strategies, &set->policies->model,
+                                          job->settings.seed, error) &&
                      output_open(&output, job->arguments.output, OUTPUT_TEXT, error) &&
                      (is_replay(&job->settings)
                           ? replay_run(team, set, &job->settings, &output, error)
@@ -80,6 +85,9 @@ int main(int argc, char **argv)
          .parse = strategy_list_parse, .target = &settings->strategies},
         {"paths", "N", "paths to draw from the lattice (1000), or to take from a file (all)",
          .count = &settings->paths, .min = 1, .max = MAX_PATHS, .given = &settings->paths_given},
+        {"stages", "N",
+         "length of the paths on a lattice with a cycle (until the discount is 1/10,000)",
+         .count = &settings->stages, .min = 1, .max = MAX_STAGES},
         {"exact", NULL, "run every path of a small lattice, each with its probability",
          .on = &settings->exact},
         {"node-paths", "FILE", "run these paths of the lattice, a row of node numbers for each",

@@ -8,6 +8,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A history or a scenario table, seen alike. */
 struct profiles {
@@ -102,7 +103,10 @@ static bool subtract(const struct profiles *pv, const struct profiles *load, int
         return false;
     net_load->times = allocate(net_load->step_count, sizeof *net_load->times, error);
     net_load->mw = allocate(net_load->path_count * net_load->step_count, sizeof(double), error);
-    if (!net_load->times || !net_load->mw)
+    if (pv)
+        net_load->pv_mw =
+            allocate(net_load->path_count * net_load->step_count, sizeof(double), error);
+    if (!net_load->times || !net_load->mw || (pv && !net_load->pv_mw))
         return false;
     for (size_t t = 0; t < net_load->step_count; t++)
         net_load->times[t] = start + (int64_t)t * step_minutes;
@@ -111,6 +115,9 @@ static bool subtract(const struct profiles *pv, const struct profiles *load, int
         const double *pv_mw = pv ? profile_from(pv, path, start, step_minutes) : NULL;
         for (size_t t = 0; t < net_load->step_count; t++)
             net_load->mw[path * net_load->step_count + t] = load_mw[t] - (pv_mw ? pv_mw[t] : 0);
+        if (pv_mw)
+            memcpy(net_load->pv_mw + path * net_load->step_count, pv_mw,
+                   net_load->step_count * sizeof *pv_mw);
     }
     return true;
 }
@@ -122,6 +129,8 @@ static bool drop_unknown_steps(struct net_load *history, struct error *error)
     for (size_t t = 0; t < all; t++) {
         if (!isnan(history->mw[t])) {
             history->times[kept] = history->times[t];
+            if (history->pv_mw)
+                history->pv_mw[kept] = history->pv_mw[t];
             history->mw[kept++] = history->mw[t];
         } else if (!*first) {
             calendar_format_time(first, history->times[t]);
@@ -167,5 +176,6 @@ void net_load_free(struct net_load *net_load)
 {
     free(net_load->times);
     free(net_load->mw);
+    free(net_load->pv_mw);
     *net_load = (struct net_load){0};
 }

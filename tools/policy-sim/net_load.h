@@ -10,6 +10,7 @@ struct net_load {
     bool dated;     /* else the times are minutes after some midnight */
     int64_t *times; /* by step */
     double *mw;     /* [path][step] */
+    double *pv_mw;  /* likewise, or NULL if only the net load was given */
 };
 
 /* Says in notices what it had to leave out or change. Free the result even if this fails. */

@@ -6,7 +6,7 @@
 
 struct sim_settings {
     struct strategy_list strategies;
-    size_t paths;
+    size_t paths, stages;
     bool paths_given;
     uint64_t seed;
     bool totals, duals, exact;

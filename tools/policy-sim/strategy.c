@@ -5,14 +5,16 @@
 #include <string.h>
 
 static const struct strategy known[MAX_STRATEGIES] = {
-    {"sddp", .method = BY_CUTS},
-    {"greedy", BY_RULE, RULE_GREEDY},
+    {"sddp", .method = BY_FUTURES},
+    {"greedy", BY_RULE, .rule = RULE_GREEDY},
     {"foresight", .method = BY_FORESIGHT},
     {"mpc", .method = BY_FORECAST},
     {"expected-value", .method = BY_MEAN},
-    {"cycle-charging", BY_RULE, RULE_CYCLE_CHARGING},
-    {"greedy-fifo", BY_RULE, RULE_GREEDY_FIFO},
-    {"greedy-lifo", BY_RULE, RULE_GREEDY_LIFO},
+    {"cycle-charging", BY_RULE, .rule = RULE_CYCLE_CHARGING},
+    {"peak-shaving", .method = BY_THRESHOLD},
+    {"no-battery", BY_RULE, .rule = RULE_NO_BATTERY},
+    {"greedy-fifo", BY_RULE, .rule = RULE_GREEDY_FIFO},
+    {"greedy-lifo", BY_RULE, .rule = RULE_GREEDY_LIFO},
 };
 
 static bool add_named(struct strategy_list *list, const char *name, struct error *error)
@@ -53,7 +55,8 @@ bool strategy_list_check(const struct strategy_list *list, const struct storage_
                          struct error *error)
 {
     for (size_t i = 0; !storage && i < list->count; i++)
-        if (list->items[i].method == BY_RULE && list->items[i].rule != RULE_GREEDY)
+        if (list->items[i].method == BY_THRESHOLD ||
+            (list->items[i].method == BY_RULE && list->items[i].rule != RULE_GREEDY))
             return fail(error,
                         "%s is a rule for batteries, and this policy was not trained on a system "
                         "file; leave it out of --policies",

@@ -6,8 +6,9 @@
 #include "site/storage_rules.h"
 
 enum method {
-    BY_CUTS,
+    BY_FUTURES,
     BY_RULE,
+    BY_THRESHOLD, /* peak-shaving */
     BY_FORESIGHT,
     BY_FORECAST, /* plans for the mean future, given the present node */
     BY_MEAN,     /* plans for the mean future, whatever the present node */
@@ -18,15 +19,22 @@ static inline bool plans_for_mean(enum method method)
     return method == BY_FORECAST || method == BY_MEAN;
 }
 
+static inline bool is_rule(enum method method)
+{
+    return method == BY_RULE || method == BY_THRESHOLD;
+}
+
 struct strategy {
     const char *name;
     enum method method;
     enum storage_rule rule;
+    double threshold_mw; /* peak-shaving's in its first month */
 };
 
-enum { MAX_STRATEGIES = 8 };
+enum { MAX_STRATEGIES = 10 };
 #define STRATEGY_NAMES                                                                             \
-    "sddp, greedy, foresight, mpc, expected-value, cycle-charging, greedy-fifo, greedy-lifo"
+    "sddp, greedy, foresight, mpc, expected-value, cycle-charging, peak-shaving, no-battery, "     \
+    "greedy-fifo, greedy-lifo"
 
 struct strategy_list {
     size_t count;

@@ -19,6 +19,7 @@ struct controller {
     size_t count;
     struct repeated_day *days; /* by policy; NULL where the stages are taken in order */
     enum solver_choice solver;
+    bool has_dates;
     struct node_tracker *tracker;
     size_t steps_seen;
     int64_t last_time;
@@ -75,7 +76,8 @@ static struct controller *create(const struct policy *policies, const char *cons
     struct controller *controller = allocate(1, sizeof *controller, error);
     if (!controller)
         return NULL;
-    *controller = (struct controller){.policies = policies, .count = count, .solver = solver};
+    *controller = (struct controller){
+        .policies = policies, .count = count, .solver = solver, .has_dates = true};
     controller->names = duplicate(names, count, sizeof *names, error);
     if (controller->names && allocate_room(controller, error) &&
         controller_restart(controller, error))
@@ -134,6 +136,11 @@ void controller_free(struct controller *controller)
     free(controller->nodes);
     free(controller->data);
     free(controller);
+}
+
+void controller_forget_dates(struct controller *controller)
+{
+    controller->has_dates = false;
 }
 
 void controller_warn(const struct controller *controller)
@@ -258,6 +265,15 @@ static void blend_data(const struct lattice *lattice, const struct situation *si
     }
 }
 
+void situation_set_step(const struct situation *situation, struct storage_step *step)
+{
+    struct lattice_stage stage = situation->times;
+    stage.data = situation->data;
+    storage_step_set_node(step, &(struct lattice){.stage_count = 1, .stages = &stage}, 0, 0);
+    step->new_month |= situation->month_has_turned;
+    step->last = false;
+}
+
 bool controller_observe(struct controller *controller, int64_t time, double net_load_mw,
                         struct storage_step *step, struct situation *situation, struct error *error)
 {
@@ -267,6 +283,10 @@ bool controller_observe(struct controller *controller, int64_t time, double net_
                            : place_in_order(controller, situation, error)) ||
         !pass_missed_steps(controller, time, error))
         return false;
+    struct date today = calendar_date(time), before = calendar_date(controller->last_time);
+    situation->month_has_turned = controller->days && controller->has_dates &&
+                                  controller->steps_seen > 0 &&
+                                  (today.month != before.month || today.year != before.year);
     controller->steps_seen++;
     controller->last_time = time;
     node_tracker_observe(controller->tracker, net_load_mw);
@@ -279,10 +299,15 @@ bool controller_observe(struct controller *controller, int64_t time, double net_
     situation->data = controller->data;
     blend_data(lattice, situation);
 
-    const struct lattice_stage *stage = &lattice->stages[situation->stage];
     step->model = model_storage(&situation->policy->model);
-    storage_step_set(step, stage->minute, stage->hours, net_load_mw, situation->data);
-    step->last = !controller->days && situation->stage + 1 == lattice->stage_count;
+    situation->data[step->model->net_load_column] = net_load_mw;
+    situation->times = lattice->stages[situation->stage];
+    if (controller->days && controller->has_dates)
+        lattice_set_start(&situation->times, time);
+    else if (controller->days)
+        situation->times.dated = false;
+    situation_set_step(situation, step);
+    step->last = !controller->days && lattice_next_stage(lattice, situation->stage) == NOT_FOUND;
     return true;
 }
 
@@ -291,8 +316,8 @@ bool controller_decide(struct controller *controller, const struct situation *si
 {
     /* A lattice of one day has no cuts in its last stage, only the end value. */
     bool was_last = step->last;
-    step->last |= situation->stage + 1 == lattice_of(situation->policy)->stage_count;
-    struct place place = {situation->stage, situation->node_count, situation->nodes};
+    step->last |= lattice_next_stage(lattice_of(situation->policy), situation->stage) == NOT_FOUND;
+    struct place place = {situation->stage, situation->node_count, situation->nodes, false};
     bool decided =
         decide_step(&situation->policy->futures, place, controller->solver, incoming, step, error);
     step->last = was_last;

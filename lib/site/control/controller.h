@@ -18,8 +18,13 @@ struct situation {
     size_t stage;
     size_t node_count;
     const struct node_weight *nodes; /* the heaviest first */
-    double *data;                    /* the weighted mean of their rows */
+    double *data;                    /* the weighted mean of their rows, with the real net load */
+    struct lattice_stage times;      /* the stage's, with the real date */
+    bool month_has_turned;           /* since the step before, which may be long ago */
 };
+
+/* Sets the step's conditions again, after a change to the situation's data. */
+void situation_set_step(const struct situation *situation, struct storage_step *step);
 
 struct controller;
 
@@ -33,6 +38,9 @@ struct controller *controller_create(const struct policy *policies, const char *
 struct controller *controller_create_in_order(const struct policy *policy, const char *name,
                                               enum solver_choice solver, struct error *error);
 void controller_free(struct controller *controller);
+
+/* For times that only count the minutes after some midnight. */
+void controller_forget_dates(struct controller *controller);
 
 /* Gives notice of policies that are too short to have a day clear of their end. */
 void controller_warn(const struct controller *controller);
@@ -51,8 +59,8 @@ bool controller_observe(struct controller *controller, int64_t time, double net_
                         struct storage_step *step, struct situation *situation,
                         struct error *error);
 
-/* Decides the step by the policy's cuts. At a path's end, set step->last only afterwards, so that
- * the end value is counted but not foreseen. */
+/* Decides the step by the policy's future costs. At a path's end, set step->last only afterwards,
+ * so that the end value is counted but not foreseen. */
 bool controller_decide(struct controller *controller, const struct situation *situation,
                        const double *incoming, struct storage_step *step, struct error *error);
 

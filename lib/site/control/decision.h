@@ -7,6 +7,13 @@
 #include "solve/lp/stage_solver.h"
 #include "solve/policy/futures.h"
 
+/* That of one of the place's nodes. */
+static inline const void *future_of(const struct futures *futures, struct place place, size_t i)
+{
+    return futures_at(futures, place.stage,
+                      futures->stages[place.stage].of_node[place.nodes[i].node]);
+}
+
 /* The decision depends on nothing but its own step. */
 bool decide_step(const struct futures *futures, struct place place, enum solver_choice choice,
                  const double *incoming, struct storage_step *step, struct error *error);

@@ -2,8 +2,9 @@
 
 #include "common/limits.h"
 #include "common/memory.h"
+#include "site/control/decision.h"
+#include "site/control/month_search.h"
 #include "site/control/plan.h"
-#include "site/storage_moves.h"
 #include "solve/recursion/lp_plan.h"
 
 #include <stdlib.h>
@@ -14,6 +15,15 @@ static void set_step(const struct foresight *foresight, size_t stage, struct sto
     if (foresight->models)
         step->model = foresight->models[stage];
     storage_step_set_node(step, foresight->path, stage, 0);
+}
+
+/* Takes the state that the step before left, and sets the conditions. */
+static void begin_stage(const struct foresight *foresight, size_t stage, double *state,
+                        struct storage_step *step)
+{
+    memcpy(state, stage ? step->state : foresight->initial_state,
+           step->model->state_count * sizeof *state);
+    set_step(foresight, stage, step);
 }
 
 static bool decide_by_lp_plan(struct lp_plan *plan, size_t stage, const double *incoming,
@@ -28,17 +38,13 @@ static bool decide_by_lp_plan(struct lp_plan *plan, size_t stage, const double *
     return true;
 }
 
-/* By whichever plan is not NULL. */
-static bool follow(const struct foresight *foresight, const struct plan *plan,
-                   struct lp_plan *lp_plan, struct storage_step *step, struct error *error)
+static bool follow_lps(const struct foresight *foresight, struct lp_plan *plan,
+                       struct storage_step *step, struct error *error)
 {
     double state[MAX_STATES];
     for (size_t t = 0; t < foresight->path->stage_count; t++) {
-        memcpy(state, t ? step->state : foresight->initial_state,
-               step->model->state_count * sizeof *state);
-        set_step(foresight, t, step);
-        if (!(plan ? plan_decide(plan, (struct place){t, 1, &ONLY_NODE}, state, step, error)
-                   : decide_by_lp_plan(lp_plan, t, state, step, error)) ||
+        begin_stage(foresight, t, state, step);
+        if (!decide_by_lp_plan(plan, t, state, step, error) ||
             !foresight->record(foresight->context, t, step, error))
             return false;
     }
@@ -63,7 +69,7 @@ static bool decide_by_lps(const struct foresight *foresight, struct storage_step
     }
     struct lp_plan *plan =
         built ? lp_plan_create(stages, count, step->model->state_count, wanted, error) : NULL;
-    bool decided = plan && (foresight->record ? follow(foresight, NULL, plan, step, error)
+    bool decided = plan && (foresight->record ? follow_lps(foresight, plan, step, error)
                                               : decide_by_lp_plan(plan, 0, foresight->initial_state,
                                                                   step, error));
     lp_plan_free(plan);
@@ -75,15 +81,84 @@ static bool decide_by_lps(const struct foresight *foresight, struct storage_step
     return decided;
 }
 
+/* The cost of each month and those after it is found backwards, and only that is kept. Going
+ * forwards, each month is planned again from the state that it really starts in. */
+struct months {
+    struct site_modes site;
+    size_t count, capacity;
+    struct month *items;
+    struct piecewise *values; /* [month][mode] */
+};
+
+static bool list_months(struct months *months, const struct foresight *foresight,
+                        struct storage_step *step, struct error *error)
+{
+    for (size_t t = 0; t < foresight->path->stage_count; t++) {
+        if (t > 0 && foresight->path->stages->dated)
+            set_step(foresight, t, step);
+        if (t == 0 || (foresight->path->stages->dated && step->new_month)) {
+            if (!RESERVE(&months->items, &months->capacity, months->count + 1, error))
+                return false;
+            months->items[months->count++] = (struct month){&months->site.model, .first = t};
+        }
+        months->items[months->count - 1].count++;
+    }
+    months->values =
+        allocate(months->count * foresight->model->mode_count, sizeof *months->values, error);
+    return months->values != NULL;
+}
+
+static bool value_months(struct months *months, struct error *error)
+{
+    const struct mode_space *space = &months->site.model.space;
+    for (size_t m = months->count - 1; m > 0; m--) {
+        struct piecewise *values = &months->values[m * space->mode_count];
+        for (size_t mode = 0; mode < space->mode_count; mode++)
+            piecewise_restart(&values[mode], space->levels);
+        if (!month_values(&months->items[m], (struct mode_state){.level = space->levels.high},
+                          values, error))
+            return false;
+        months->items[m - 1].after = values;
+    }
+    return true;
+}
+
+static bool follow_month(const struct foresight *foresight, const struct month *month,
+                         struct storage_step *step, struct error *error)
+{
+    double state[MAX_STATES];
+    struct mode_state start =
+        site_state(step->model, month->first ? step->state : foresight->initial_state);
+    if (month->first)
+        memset(start.peaks, 0, sizeof start.peaks);
+    struct futures futures = {0};
+    bool followed = month_futures(month, start, &futures, error);
+    for (size_t t = 0; followed && t < month->count; t++) {
+        begin_stage(foresight, month->first + t, state, step);
+        followed = decide_step(&futures, (struct place){t + 1, 1, &ONLY_NODE, true}, SOLVER_AUTO,
+                               state, step, error) &&
+                   foresight->record(foresight->context, month->first + t, step, error);
+    }
+    futures_free(&futures);
+    return followed;
+}
+
 bool foresight_run(const struct foresight *foresight, struct storage_step *step,
                    struct error *error)
 {
     if (!storage_model_has_moves(foresight->model))
         return decide_by_lps(foresight, step, error);
-    struct plan_settings settings = {.models = foresight->models, .certain = true};
-    struct plan *plan = plan_create(foresight->model, foresight->path, &settings, error);
-    bool followed = plan && follow(foresight, plan, NULL, step, error);
-    plan_free(plan);
+    struct months months = {.site.models = foresight->models};
+    bool followed =
+        site_modes_open(&months.site, foresight->model, foresight->path, false, error) &&
+        list_months(&months, foresight, step, error) && value_months(&months, error);
+    for (size_t m = 0; followed && m < months.count; m++)
+        followed = follow_month(foresight, &months.items[m], step, error);
+    for (size_t i = 0; months.values && i < months.count * foresight->model->mode_count; i++)
+        piecewise_free(&months.values[i]);
+    free(months.values);
+    free(months.items);
+    site_modes_close(&months.site);
     return followed;
 }
 
@@ -93,10 +168,10 @@ bool mpc_decide(const struct lattice *lattice, struct place place, const double 
     struct lattice path = {0};
     struct plan *plan = NULL;
     bool decided;
-    step->last = place.stage + 1 == lattice->stage_count;
+    step->last = lattice_next_stage(lattice, place.stage) == NOT_FOUND;
     if (storage_model_has_moves(step->model))
         decided = (plan = plan_for_means(step->model, lattice, place, error)) &&
-                  plan_decide(plan, (struct place){0, 1, &ONLY_NODE}, incoming, step, error);
+                  plan_decide(plan, FIRST_PLACE, incoming, step, error);
     else
         decided = path_of_means(&path, lattice, place, error) &&
                   decide_by_lps(&(struct foresight){&path, .initial_state = incoming}, step, error);

@@ -1,4 +1,4 @@
-/* The best that a site could have done along a known path. */
+/* The best that a site could have done along a known path, with a peak for each month. */
 #ifndef SUNKEEP_SITE_CONTROL_FORESIGHT_H
 #define SUNKEEP_SITE_CONTROL_FORESIGHT_H
 

@@ -15,7 +15,11 @@ static const struct node_weight ONLY_NODE = {0, 1};
 struct place {
     size_t stage, node_count;
     const struct node_weight *nodes;
+    bool is_exact; /* the step is just what the futures foresaw, so the proof of the gap holds */
 };
+
+/* The start of a path. */
+#define FIRST_PLACE ((struct place){0, 1, &ONLY_NODE, false})
 
 struct node_tracker;
 

@@ -1,5 +1,6 @@
 #include "site/control/path.h"
 
+#include "common/limits.h"
 #include "common/memory.h"
 
 #include <stdlib.h>
@@ -35,9 +36,28 @@ void path_set_stage(struct lattice *path, size_t stage, const struct lattice_sta
                     const double *row, size_t width)
 {
     struct lattice_stage *own = &path->stages[stage];
-    own->minute = like->minute;
-    own->hours = like->hours;
+    *own = (struct lattice_stage){.node_count = 1,
+                                  .minute = like->minute,
+                                  .dated = like->dated,
+                                  .has_offset = like->has_offset,
+                                  .start = like->start,
+                                  .offset_minutes = like->offset_minutes,
+                                  .hours = like->hours,
+                                  .data = own->data,
+                                  .arrival = own->arrival};
     memcpy(own->data, row, width * sizeof *row);
+}
+
+bool path_of_nodes(struct lattice *path, const struct lattice *lattice, const size_t *nodes,
+                   size_t count, struct error *error)
+{
+    if (!path_allocate(path, count, lattice->columns.count, error))
+        return false;
+    for (size_t t = 0; t < count; t++)
+        path_set_stage(path, t, &lattice->stages[t], lattice_data(lattice, t, nodes[t]),
+                       lattice->columns.count);
+    path->cycle.discount = lattice->cycle.discount; /* so that its last stage is no end either */
+    return true;
 }
 
 /* As departures from the first node, so that a value that all share stays exact. */
@@ -54,26 +74,40 @@ static void set_mean(struct lattice *path, size_t at, const struct lattice *latt
     }
 }
 
+/* From the probabilities of the nodes of `stage` to those of the stage that follows. */
+static void propagate(const struct lattice *lattice, size_t stage, const double *before,
+                      double *after)
+{
+    if (stage + 1 < lattice->stage_count) {
+        lattice_propagate(lattice, stage + 1, before, after);
+        return;
+    }
+    for (size_t to = 0; to < lattice->stages[lattice->cycle.to].node_count; to++) {
+        after[to] = 0;
+        for (size_t from = 0; from < lattice->stages[stage].node_count; from++)
+            after[to] += before[from] * lattice_departure(lattice, stage, from)[to];
+    }
+}
+
 bool path_of_means(struct lattice *path, const struct lattice *lattice, struct place place,
                    struct error *error)
 {
-    size_t width = lattice_width(lattice), first = place.node_count ? place.stage : 0;
-    if (!path_allocate(path, lattice->stage_count - place.stage, lattice->columns.count, error))
+    size_t end = lattice->stage_count +
+                 (lattice_is_cyclic(lattice) ? lattice->stage_count - lattice->cycle.to : 0);
+    size_t t = place.node_count ? place.stage : 0;
+    double two_stages[2][MAX_NODES];
+    if (!path_allocate(path, end - place.stage, lattice->columns.count, error))
         return false;
-    double *two_stages = allocate(2 * width, sizeof(double), error);
-    if (!two_stages)
-        return false;
+    memset(two_stages[t % 2], 0, lattice->stages[t].node_count * sizeof(double));
     if (!place.node_count)
-        lattice_propagate(lattice, 0, &(double){1}, two_stages);
+        lattice_propagate(lattice, 0, &(double){1}, two_stages[0]);
     for (size_t i = 0; i < place.node_count; i++)
-        two_stages[first % 2 * width + place.nodes[i].node] += place.nodes[i].weight;
-    for (size_t t = first; t < lattice->stage_count; t++) {
-        double *probabilities = two_stages + t % 2 * width;
-        if (t > first)
-            lattice_propagate(lattice, t, two_stages + (t - 1) % 2 * width, probabilities);
-        if (t >= place.stage)
-            set_mean(path, t - place.stage, lattice, t, probabilities);
+        two_stages[t % 2][place.nodes[i].node] += place.nodes[i].weight;
+    for (size_t at = t; at < end; at++, t = lattice_next_stage(lattice, t)) {
+        if (at >= place.stage)
+            set_mean(path, at - place.stage, lattice, t, two_stages[at % 2]);
+        if (at + 1 < end)
+            propagate(lattice, t, two_stages[at % 2], two_stages[(at + 1) % 2]);
     }
-    free(two_stages);
     return true;
 }

@@ -12,8 +12,11 @@ void path_free(struct lattice *path);
 void path_set_stage(struct lattice *path, size_t stage, const struct lattice_stage *like,
                     const double *row, size_t width);
 
+/* Allocates the path through those nodes of the lattice's first stages. */
+bool path_of_nodes(struct lattice *path, const struct lattice *lattice, const size_t *nodes,
+                   size_t count, struct error *error);
 /* Allocates the path of the lattice's mean data from that place on. A place without nodes stands
- * for knowing nothing but the stage. */
+ * for knowing nothing but the stage. A cycle is followed once more round. */
 bool path_of_means(struct lattice *path, const struct lattice *lattice, struct place place,
                    struct error *error);
 

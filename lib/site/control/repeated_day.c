@@ -36,7 +36,10 @@ bool repeated_day_find(const struct lattice *lattice, struct repeated_day *day, 
     size_t per_day = (size_t)(MINUTES_PER_DAY / day->step_minutes), count = lattice->stage_count;
     /* The second day has forgotten the first node and the initial level. A shorter lattice gives
      * that up to keep a day ahead, but still passes over its first stage, often a single node. */
-    if (count >= 3 * per_day)
+    bool repeats = lattice_is_cyclic(lattice) && count - lattice->cycle.to >= per_day;
+    if (repeats)
+        day->first_stage = lattice->cycle.to;
+    else if (count >= 3 * per_day)
         day->first_stage = per_day;
     else if (count > 2 * per_day)
         day->first_stage = count - 2 * per_day;
@@ -44,7 +47,7 @@ bool repeated_day_find(const struct lattice *lattice, struct repeated_day *day, 
         day->first_stage = count > per_day;
     day->stage_count = count < per_day ? count : per_day;
     day->first_minute = lattice->stages[day->first_stage].minute;
-    day->sees_the_end = count < 2 * per_day;
+    day->sees_the_end = count < 2 * per_day && !lattice_is_cyclic(lattice);
     return true;
 }
 

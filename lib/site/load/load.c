@@ -4,6 +4,7 @@
 #include "common/text/input.h"
 #include "model/mathprog.h"
 #include "model/sof.h"
+#include "site/control/site_modes.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -43,8 +44,11 @@ static void free_system(void *source)
     storage_model_free(source);
 }
 
-const struct source_format SYSTEM_SOURCE = {
-    .put = put_system, .take = take_system, .free = free_system};
+const struct source_format SYSTEM_SOURCE = {.put = put_system,
+                                            .take = take_system,
+                                            .free = free_system,
+                                            .train = site_train,
+                                            .future_kind = &SITE_FUTURE};
 
 static bool read_system(const char *text, const char *name, const char *lattice_path,
                         const struct model_options *options, struct model *model,

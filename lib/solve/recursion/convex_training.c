@@ -56,14 +56,17 @@ static bool keep_cuts(struct training *training, size_t node, struct error *erro
 {
     const struct recursion *recursion = &training->recursion;
     const double *arrival = lattice_arrival(recursion->lattice, recursion->stage + 1, node);
-    double shortfall = recursion->shortfalls[node], excess = 0;
+    double shortfall = recursion_shortfall(recursion, node), excess = 0;
     for (size_t j = 0; j < recursion->lattice->stages[recursion->stage + 1].node_count; j++) {
         shortfall += arrival[j] * recursion->values[j].shortfall;
         excess += arrival[j] * training->excess[j];
     }
     training->excess_before[node] = excess + (1 + training->excess_share) * shortfall;
-    training->cut_count += recursion->futures[node].count;
-    return piecewise_as_cuts(&recursion->futures[node],
+    const struct stage_futures *futures = &training->run->policy->futures.stages[recursion->stage];
+    if (futures->first_node[futures->of_node[node]] != node)
+        return true;
+    training->cut_count += recursion_futures(recursion, node)->count;
+    return piecewise_as_cuts(recursion_futures(recursion, node),
                              policy_cuts(training->run->policy, recursion->stage, node), error);
 }
 
@@ -252,6 +255,7 @@ bool train_convex(struct run *run, bool *applies, struct error *error)
         .nodes = allocate(lattice->stage_count, sizeof(struct lp_stage *), error),
         .recursion = {.lattice = lattice,
                       .team = run->team,
+                      .function_count = 1,
                       .find_value = find_value,
                       .context = &training,
                       .thinning.tolerance = FIRST_TOLERANCE},

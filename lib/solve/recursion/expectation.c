@@ -7,9 +7,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* So few cuts cost nothing, and small problems then come out exact. */
-enum { KINKS_KEPT_WHOLE = 48 };
-
 static void merge_runs(const struct kink *from, size_t start, size_t middle, size_t end,
                        struct kink *to)
 {
@@ -35,23 +32,25 @@ static void swap_buffers(struct kinks *kinks)
     kinks->spare_capacity = before.capacity;
 }
 
-bool kinks_merge(struct kinks *kinks, const struct value_function *functions, size_t count,
-                 struct error *error)
+bool kinks_merge(struct kinks *kinks, struct value_list list, bool may_jump, struct error *error)
 {
-    size_t run_start[MAX_NODES + 1] = {0};
+    size_t run_start[MAX_NODES + 1], count = list.count;
+    run_start[0] = 0;
     for (size_t j = 0; j < count; j++)
-        run_start[j + 1] = run_start[j] + functions[j].lower.count - 1;
-    kinks->functions = functions;
-    kinks->function_count = count;
+        run_start[j + 1] = run_start[j] + value_list_at(list, j)->count - 1;
+    kinks->list = list;
+    kinks->has_jumps = false;
     kinks->count = run_start[count];
     if (!RESERVE(&kinks->items, &kinks->capacity, kinks->count + 1, error) ||
         !RESERVE(&kinks->spare, &kinks->spare_capacity, kinks->count + 1, error))
         return false;
     for (size_t j = 0; j < count; j++) {
-        const struct piece *pieces = functions[j].lower.pieces;
-        for (size_t k = 1; k < functions[j].lower.count; k++)
+        const struct piece *pieces = value_list_at(list, j)->pieces;
+        for (size_t k = 1; k < value_list_at(list, j)->count; k++)
             kinks->items[run_start[j] + k - 1] =
                 (struct kink){pieces[k].x, pieces[k].slope - pieces[k - 1].slope, j};
+        for (size_t k = 1; may_jump && k < value_list_at(list, j)->count; k++)
+            kinks->has_jumps |= piecewise_jumps(value_list_at(list, j), k);
     }
     for (size_t span = 1; span < count; span *= 2) {
         for (size_t j = 0; j < count; j += 2 * span) {
@@ -61,7 +60,7 @@ bool kinks_merge(struct kinks *kinks, const struct value_function *functions, si
         }
         swap_buffers(kinks);
     }
-    kinks->items[kinks->count] = (struct kink){functions[0].lower.domain.high, 0, 0};
+    kinks->items[kinks->count] = (struct kink){value_list_at(list, 0)->domain.high, 0, 0};
     return true;
 }
 
@@ -120,11 +119,11 @@ static double overtaking(struct piece cut, double start, struct piece later)
 bool thin_expectation(const struct kinks *kinks, const double *weights, struct thinning thinning,
                       struct piecewise *result, double *shortfall, struct error *error)
 {
-    struct range domain = kinks->functions[0].lower.domain;
+    struct range domain = value_list_at(kinks->list, 0)->domain;
     struct walk walk = {kinks->items, kinks->items + kinks->count, weights, {.x = domain.low}};
     double last_slope = 0;
-    for (size_t j = 0; j < kinks->function_count; j++) {
-        const struct piecewise *function = &kinks->functions[j].lower;
+    for (size_t j = 0; j < kinks->list.count; j++) {
+        const struct piecewise *function = value_list_at(kinks->list, j);
         walk.piece.value += weights[j] * function->pieces[0].value;
         walk.piece.slope += weights[j] * function->pieces[0].slope;
         last_slope += weights[j] * function->pieces[function->count - 1].slope;

@@ -4,7 +4,10 @@
 
 #include "solve/recursion/piecewise.h"
 
-/* Where one function's slope rises. */
+/* So few pieces cost nothing, and small problems then come out exact. */
+enum { KINKS_KEPT_WHOLE = 48 };
+
+/* Where one function's slope changes. */
 struct kink {
     double x, rise;
     size_t function;
@@ -12,15 +15,14 @@ struct kink {
 
 /* The kinks of all the functions, in order of x. Zeroed, it is empty. */
 struct kinks {
-    const struct value_function *functions;
-    size_t function_count;
+    struct value_list list;
+    bool has_jumps;
     size_t count, capacity, spare_capacity;
     struct kink *items, *spare;
 };
 
 /* The functions share one domain, and must outlive the kinks' use. */
-bool kinks_merge(struct kinks *kinks, const struct value_function *functions, size_t count,
-                 struct error *error);
+bool kinks_merge(struct kinks *kinks, struct value_list list, bool may_jump, struct error *error);
 void kinks_free(struct kinks *kinks);
 
 /* Cuts may fall below the sum by the tolerance, plus a share of their own height above a floor
@@ -30,8 +32,8 @@ struct thinning {
     double share, floor;
 };
 
-/* As few pieces of the weighted sum as the thinning allows. *shortfall is the tolerance as an
- * amount, or 0 if they are the whole sum. */
+/* For convex functions: as few pieces of their weighted sum as the thinning allows. *shortfall is
+ * the tolerance as an amount, or 0 if they are the whole sum. */
 bool thin_expectation(const struct kinks *kinks, const double *weights, struct thinning thinning,
                       struct piecewise *result, double *shortfall, struct error *error);
 

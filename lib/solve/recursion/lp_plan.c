@@ -42,7 +42,8 @@ static bool find_value(const struct recursion *recursion, size_t node,
 bool lp_path_futures(const struct lp *const *stages, size_t count, struct cut_pool *futures,
                      size_t wanted, bool *applies, struct error *error)
 {
-    struct recursion recursion = {.find_value = find_value, .context = (void *)stages};
+    struct recursion recursion = {
+        .function_count = 1, .find_value = find_value, .context = (void *)stages};
     bool found = recursion_start(&recursion, count, ANY_LEVEL, error);
     for (*applies = true; found && *applies && recursion.stage > 0;)
         found = recursion_step_back(&recursion, applies, error) &&

@@ -135,6 +135,6 @@ bool lp_stage_value(struct lp_stage *stage, const struct piecewise *future,
     if (!stage->analysed && !analyse(stage, error))
         return false;
     if (lp_stage_is_reservoir(stage))
-        return convolve(&stage->moves, future, stage->incoming, result, error);
+        return convolve_convex(&stage->moves, future, stage->incoming, result, error);
     return sandwich_lp(stage->lp, future, stage->incoming, stage->solver, tolerance, result, error);
 }

@@ -1,5 +1,6 @@
-/* Backward recursion over the whole range of one state, the level. It serves training, and along
- * a known path foresight and mpc. The caller owns the loop, and keeps the futures that it needs. */
+/* Backward recursion over the whole range of one state, the level. It serves training, planning,
+ * and along a known path foresight and mpc. The caller owns the loop, and keeps the futures that it
+ * needs. */
 #ifndef SUNKEEP_SOLVE_RECURSION_RECURSION_H
 #define SUNKEEP_SOLVE_RECURSION_RECURSION_H
 
@@ -7,33 +8,54 @@
 #include "solve/lattice/lattice.h"
 #include "solve/recursion/expectation.h"
 
+enum function_shape {
+    SHAPE_CONVEX,
+    SHAPE_ANY,
+    SHAPE_SAMPLED, /* see sampled.h */
+};
+
 struct recursion;
 
-/* From the future cost of a node of recursion->stage to its value. Nodes may run side by side. */
+/* From the futures of a node of recursion->stage to its values. Nodes may run side by side. */
 typedef bool value_finder(const struct recursion *recursion, size_t node,
-                          const struct piecewise *future, struct value_function *value,
+                          const struct piecewise *futures, struct value_function *values,
                           struct error *error);
 
-/* Set the first five fields and zero the rest. */
+enum { FUNCTION_GROUPS = 8 };
+
+/* Set the fields before the gap and zero the rest. */
 struct recursion {
-    const struct lattice *lattice; /* NULL stands for one node a stage */
+    const struct lattice *lattice; /* NULL stands for one node a stage, and no thinning */
     struct team *team;             /* or NULL */
-    struct thinning thinning;      /* zeroed, the futures are exact */
+    size_t function_count;         /* of each node: one for each discrete state */
+    enum function_shape shape;
+    struct thinning thinning; /* zeroed, the futures are exact */
     value_finder *find_value;
     void *context;
 
     size_t stage, width;
-    struct piecewise *futures;     /* by node of that stage */
+    size_t *first_alike;           /* by node of that stage: the first with the same transitions */
+    struct piecewise *futures;     /* [node][function], only of those first nodes */
     double *shortfalls;            /* of each, below the expectation that it stands for */
-    struct value_function *values; /* by node of the stage after */
-    struct kinks kinks;
+    struct value_function *values; /* [node of the stage after][function] */
+    struct kinks kinks[FUNCTION_GROUPS];
 };
 
-/* Goes to the last stage, whose futures are empty: nothing follows, from any of those levels. */
+/* Goes to the last stage, whose nodes share the first's futures. Those are empty over the levels,
+ * for the caller to fill. */
 bool recursion_start(struct recursion *recursion, size_t stage_count, struct range levels,
                      struct error *error);
 /* Goes to the stage before, unless some node is not *solvable from some level. */
 bool recursion_step_back(struct recursion *recursion, bool *solvable, struct error *error);
 void recursion_free(struct recursion *recursion);
+
+static inline const struct piecewise *recursion_futures(const struct recursion *recursion,
+                                                        size_t node)
+{
+    return recursion->futures + recursion->first_alike[node] * recursion->function_count;
+}
+
+/* The greatest among the node's futures. */
+double recursion_shortfall(const struct recursion *recursion, size_t node);
 
 #endif

@@ -1,0 +1,245 @@
+#include "solve/recursion/mode_training.h"
+
+#include "common/memory.h"
+#include "solve/recursion/peak_refinement.h"
+
+#include <stdlib.h>
+
+enum {
+    MOST_PIECES = 5000000, /* about 130 MB */
+    FIRST_CELLS = 9,
+    MOST_IDLE_ITERATIONS = 4,
+};
+
+/* The first iteration only has to find the size of the optimum. */
+static const struct tolerance FIRST_TOLERANCE = {.relative = 2e-3};
+
+/* With peaks, the share of the gap that is left to the grid, and how much of the gap an iteration
+ * may take away, since it only learns where the grid is coarse. */
+static const double GRID_SHARE = 0.6, MOST_NARROWING = 8;
+
+struct training {
+    struct run *run;
+    const struct mode_model *model;
+    const struct mode_state *initial;
+    const struct future_kind *kind;
+    struct peak_grid grid;
+    struct tolerance tolerance;
+    struct peak_slack slack;
+    size_t piece_count;
+    double thinning; /* the part of the gap that is due to it */
+};
+
+struct pass {
+    bool is_bound; /* each cell pays for the caps below its own */
+    struct futures futures;
+    bool is_whole; /* rather than cut short by the time limit */
+    size_t piece_count;
+    double value, shortfall;
+};
+
+static bool make_first_grid(struct training *training, struct error *error)
+{
+    const struct mode_model *model = training->model;
+    double highest[MAX_PEAK_AXES];
+    size_t rising = mode_model_highest_peaks(model, 0, highest, error);
+    if (rising == NOT_FOUND)
+        return false;
+    size_t count = (size_t)ceil(pow(FIRST_CELLS, 1 / fmax((double)rising, 1)));
+    for (size_t w = 0; w < model->space.peak_count; w++)
+        if (!peak_grid_add_even(&training->grid, 0, highest[w], count, error))
+            return false;
+    return true;
+}
+
+static double *list_charges(const struct training *training, bool is_bound, struct error *error)
+{
+    const struct peak_grid *grid = &training->grid;
+    double *charges = allocate(peak_grid_cells(grid), sizeof *charges, error);
+    for (size_t cell = 0; charges && cell < peak_grid_cells(grid); cell++)
+        for (size_t w = 0; w < grid->axis_count; w++) {
+            size_t k = peak_grid_index(grid, cell, w);
+            charges[cell] +=
+                training->model->space.peak_prices[w] * grid->axes[w].caps[k - (is_bound && k)];
+        }
+    return charges;
+}
+
+static bool decide_first_stage(const struct training *training, struct pass *pass,
+                               struct error *error)
+{
+    const struct mode_model *model = training->model;
+    const double *arrival = lattice_arrival(model->lattice, 0, 0);
+    struct moves moves = {0};
+    bool decided = true;
+    for (size_t node = 0; decided && node < model->lattice->stages[0].node_count; node++) {
+        struct mode_prospect prospect = {&model->space, &training->grid, .term_count = 1};
+        prospect.terms[0] = (struct mode_term){
+            futures_at(&pass->futures, 0, pass->futures.stages[0].of_node[node]), 1};
+        struct mode_step step = model->step(model->context, 0, node);
+        struct mode_decision decision;
+        decided = mode_decide(&prospect, &step, training->initial, &moves, &decision, error);
+        pass->value += arrival[node] * decision.move.cost;
+    }
+    moves_free(&moves);
+    return decided;
+}
+
+static bool step_back(struct mode_recursion *modes, struct pass *pass, struct error *error)
+{
+    if (!mode_recursion_step_back(modes, error))
+        return false;
+    double most = 0;
+    for (size_t node = 0; node < modes->model->lattice->stages[modes->recursion.stage].node_count;
+         node++)
+        most = fmax(most, recursion_shortfall(&modes->recursion, node));
+    pass->shortfall += most;
+    return mode_futures_keep(&pass->futures, modes, &pass->piece_count, error);
+}
+
+static bool make_pass(const struct training *training, struct pass *pass, struct error *error)
+{
+    struct run *run = training->run;
+    double *charges = list_charges(training, pass->is_bound, error);
+    struct mode_recursion modes = {
+        training->model, &training->grid, charges, !pass->is_bound,
+        .recursion = {.team = run->team, .thinning.tolerance = training->tolerance}};
+    bool made = charges && futures_allocate(&pass->futures, training->kind, run->program, error) &&
+                mode_recursion_start(&modes, (struct mode_ending){0}, error) &&
+                mode_futures_keep(&pass->futures, &modes, &pass->piece_count, error);
+    while (made && modes.recursion.stage > 0 && !(run->iteration && run_is_out_of_time(run)))
+        made = step_back(&modes, pass, error);
+    pass->is_whole = made && modes.recursion.stage == 0;
+    mode_recursion_free(&modes);
+    free(charges);
+    return made && (!pass->is_whole || decide_first_stage(training, pass, error));
+}
+
+/* How much the first future varies over the range of the level. */
+static double spread(const struct futures *futures)
+{
+    const struct piecewise *function =
+        ((const struct mode_future *)futures_at(futures, 0, 0))->functions;
+    return fabs(function->pieces->value -
+                piece_at(function->pieces[function->count - 1], function->domain.high));
+}
+
+/* A decision raises no cap that it has no use for, though thinning may have made a higher one look
+ * cheaper. That can cost as much as the thinning again. */
+static double losses_per_stage(const struct training *training)
+{
+    return peak_grid_cells(&training->grid) > 1 ? 2 : 1;
+}
+
+static void adopt(struct training *training, struct pass *policy, double bound)
+{
+    struct run *run = training->run;
+    struct futures earlier = run->policy->futures;
+    run->policy->futures = policy->futures;
+    policy->futures = earlier;
+    /* The file keeps nothing after the last stage, so neither does the policy. */
+    training->kind->free(
+        futures_at(&run->policy->futures, run->program->lattice.stage_count - 1, 0));
+    training->piece_count = policy->piece_count;
+    training->thinning = policy->shortfall * losses_per_stage(training);
+    run->bound = run->iteration ? fmax(run->bound, bound) : bound;
+    double gap = fmax(0, policy->value + training->thinning - run->bound);
+    run->estimate = (struct policy_cost){run->bound + gap / 2, gap / 2, true};
+    run->cost_scale = spread(&run->policy->futures);
+    run->iteration++;
+}
+
+/* Changes nothing of the run if its time runs out. */
+static bool iterate(struct training *training, struct error *error)
+{
+    struct run *run = training->run;
+    bool has_grid = peak_grid_cells(&training->grid) > 1, made = true;
+    struct pass bound = {.is_bound = true}, policy = {0};
+    if (has_grid)
+        made = make_pass(training, &bound, error) &&
+               (!bound.is_whole ||
+                peak_slack_measure(&training->slack, training->model, &bound.futures,
+                                   training->initial, run->settings->seed + run->iteration, error));
+    futures_free(&bound.futures);
+    made = made && ((has_grid && !bound.is_whole) || make_pass(training, &policy, error));
+    if (made && policy.is_whole)
+        adopt(training, &policy, has_grid ? bound.value : policy.value);
+    futures_free(&policy.futures);
+    return made;
+}
+
+/* Aims the next iteration at a gap, or as near to it as the pieces allow; *can is false if that is
+ * no nearer than now. Pieces grow with the cells, and with the inverse root of the tolerance. */
+static bool aim_at(struct training *training, double aim, bool *can, struct error *error)
+{
+    double gap = 2 * training->run->estimate.halfwidth,
+           cells = (double)peak_grid_cells(&training->grid);
+    double stages = (double)(training->model->lattice->stage_count - 1);
+    *can = false;
+    while (!*can && aim < 0.95 * gap) {
+        struct peak_grid finer = {0};
+        double thinning = cells > 1 ? (1 - GRID_SHARE) * aim : aim;
+        bool refined =
+            peak_grid_refine(&finer, &training->grid, &training->slack, GRID_SHARE * aim, error);
+        double growth =
+            (double)peak_grid_cells(&finer) / cells * sqrt(fmax(training->thinning / thinning, 1));
+        *can = refined && peak_grid_cells(&finer) <= MAX_PEAK_CELLS &&
+               growth * (double)training->piece_count <= MOST_PIECES;
+        refined = refined && (!*can || peak_grid_copy(&training->grid, &finer, error));
+        peak_grid_free(&finer);
+        if (!refined)
+            return false;
+        training->tolerance =
+            (struct tolerance){.absolute = thinning / stages / losses_per_stage(training)};
+        aim *= 1.2;
+    }
+    return true;
+}
+
+static double next_aim(const struct training *training, double allowance)
+{
+    const struct run *run = training->run;
+    double gap = 2 * run->estimate.halfwidth, aim = 0.97 * allowance;
+    /* Below zero the allowance shrinks as the bound rises. */
+    if (run->bound < 0)
+        aim *= fmax((run->bound + gap) / run->bound, 0);
+    if (peak_grid_cells(&training->grid) == 1)
+        return fmin(fmax(aim, gap < fabs(run->bound) ? gap / 1e5 : gap / 100), 0.9 * gap);
+    double steps = fmax(1, ceil(log(gap / fmax(aim, 1e-12 * gap)) / log(MOST_NARROWING)));
+    return fmin(0.9 * gap * pow(fmax(aim, 1e-12 * gap) / gap, 1 / steps), 0.8 * gap);
+}
+
+static bool close_gap(struct training *training, struct error *error)
+{
+    struct run *run = training->run;
+    double least_gap = INFINITY;
+    for (size_t idle = 0; !run->stop_reason;) {
+        if (!iterate(training, error))
+            return false;
+        double gap = 2 * run->estimate.halfwidth,
+               allowance = run_allowance(run, run->settings->gap_percent);
+        bool closed = gap <= allowance, can_go_on = true;
+        idle = closed || gap < 0.97 * least_gap ? 0 : idle + 1;
+        least_gap = fmin(least_gap, gap);
+        run->stop_reason =
+            closed && run_may_stop(run) ? run_gap_reason(run, gap) : run_limit_reached(run);
+        if (!run->stop_reason && !closed &&
+            !aim_at(training, next_aim(training, allowance), &can_go_on, error))
+            return false;
+        if (!run->stop_reason && (!can_go_on || idle > MOST_IDLE_ITERATIONS))
+            run->stop_reason = "cut limit";
+        if (!run_record(run, error))
+            return false;
+    }
+    return true;
+}
+
+bool train_modes(struct run *run, const struct mode_model *model, const struct mode_state *initial,
+                 const struct future_kind *kind, struct error *error)
+{
+    struct training training = {run, model, initial, kind, .tolerance = FIRST_TOLERANCE};
+    bool trained = make_first_grid(&training, error) && close_gap(&training, error);
+    peak_grid_free(&training.grid);
+    peak_grid_free(&training.slack.by_cap);
+    return trained;
+}
