@@ -175,12 +175,14 @@ static bool aim_at(struct training *training, double aim, bool *can, struct erro
     double gap = 2 * training->run->estimate.halfwidth,
            cells = (double)peak_grid_cells(&training->grid);
     double stages = (double)(training->model->lattice->stage_count - 1);
+    /* The bound may give away far more than the gap, in cells that the policy has no use for. */
+    double overstated = fmax(training->slack.total / gap, 1);
     *can = false;
     while (!*can && aim < 0.95 * gap) {
         struct peak_grid finer = {0};
         double thinning = cells > 1 ? (1 - GRID_SHARE) * aim : aim;
         bool refined =
-            peak_grid_refine(&finer, &training->grid, &training->slack, GRID_SHARE * aim, error);
+            peak_grid_refine(&finer, &training->grid, &training->slack, GRID_SHARE * aim * overstated, error);
         double growth =
             (double)peak_grid_cells(&finer) / cells * sqrt(fmax(training->thinning / thinning, 1));
         *can = refined && peak_grid_cells(&finer) <= MAX_PEAK_CELLS &&
