@@ -2,6 +2,8 @@
 
 #include "common/memory.h"
 #include "common/notice.h"
+#include "site/control/foresight.h"
+#include "solve/recursion/lp_plan.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -18,10 +20,29 @@ static size_t full_capacity(const struct model *model, size_t stage_count)
     return paths < LEAST ? LEAST : paths > MOST ? MOST : paths;
 }
 
+static void warn_of_foresight(const struct model *model, size_t stage_count)
+{
+    bool has_integers = false;
+    if (model_storage(model)) {
+        foresight_warn(model_storage(model), stage_count);
+        return;
+    }
+    for (size_t t = 0; t < stage_count; t++)
+        has_integers |= lp_has_integers(model->program.stages[t].nodes);
+    if (has_integers && model->program.states.count && stage_count > MOST_STAGES_WITH_INTEGERS)
+        notice(
+            "warning: over more than %d stages, foresight chooses its integers a few stages at a "
+            "time, so the best possible may be a little better",
+            MOST_STAGES_WITH_INTEGERS);
+}
+
 bool batch_create(struct batch *batch, const struct columns *columns,
                   const struct strategy_list *strategies, size_t stage_count, size_t total,
                   struct error *error)
 {
+    for (size_t s = 0; s < strategies->count; s++)
+        if (strategies->items[s].method == BY_FORESIGHT)
+            warn_of_foresight(columns->model, stage_count);
     size_t capacity = full_capacity(columns->model, stage_count);
     *batch = (struct batch){.columns = columns,
                             .strategies = strategies,

@@ -2,6 +2,7 @@
 
 #include "common/limits.h"
 #include "common/memory.h"
+#include "common/notice.h"
 #include "site/control/decision.h"
 #include "site/control/month_search.h"
 #include "site/control/plan.h"
@@ -143,10 +144,29 @@ static bool follow_month(const struct foresight *foresight, const struct month *
     return followed;
 }
 
+/* The search for several caps at once is only close to the best, so a path that is short enough
+ * for the LPs goes to them. */
+static bool suits_recursion(const struct storage_model *model, size_t stage_count)
+{
+    enum { SHORT_CONVEX_PATH = 400, SHORT_PATH = 12 };
+    return storage_model_has_moves(model) &&
+           (model->peak_count < 2 ||
+            stage_count > (model->convex ? SHORT_CONVEX_PATH : SHORT_PATH));
+}
+
+void foresight_warn(const struct storage_model *model, size_t stage_count)
+{
+    if (!storage_model_has_moves(model) && !model->convex &&
+        stage_count > MOST_STAGES_WITH_INTEGERS)
+        notice("warning: with unlike batteries or a ramp limit, foresight makes its on-or-off "
+               "choices a "
+               "few steps at a time, so the best possible may cost a little less");
+}
+
 bool foresight_run(const struct foresight *foresight, struct storage_step *step,
                    struct error *error)
 {
-    if (!storage_model_has_moves(foresight->model))
+    if (!suits_recursion(foresight->model, foresight->path->stage_count))
         return decide_by_lps(foresight, step, error);
     struct months months = {.site.models = foresight->models};
     bool followed =

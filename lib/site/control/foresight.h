@@ -15,6 +15,8 @@ struct foresight {
     void *context;
 };
 
+/* Gives notice if the result will not be proven to be the best. */
+void foresight_warn(const struct storage_model *model, size_t stage_count);
 /* Decides in `step`, which is one of the model. */
 bool foresight_run(const struct foresight *foresight, struct storage_step *step,
                    struct error *error);

@@ -124,12 +124,23 @@ const struct future_kind SITE_FUTURE = {
     .take = mode_future_take,
 };
 
+/* The grid of several peaks closes a gap slowly. On a small tree, cuts close it at once. */
+static bool is_quicker_by_cuts(const struct storage_model *model, const struct lattice *lattice)
+{
+    enum { SMALL_TREE = 2000 };
+    double paths = 1, nodes = 0;
+    for (size_t t = 0; t < lattice->stage_count; t++)
+        nodes += paths *= (double)lattice->stages[t].node_count;
+    return model->convex && model->peak_count > 1 && nodes <= SMALL_TREE;
+}
+
 bool site_train(struct run *run, bool *applies, struct error *error)
 {
     const struct storage_model *model = run->policy->model.source;
     const struct lattice *lattice = &run->program->lattice;
     *applies = storage_model_has_moves(model) && lattice->stage_count > 1 &&
-               !lattice_is_cyclic(lattice) && (model->peak_count || !model->convex);
+               !lattice_is_cyclic(lattice) && (model->peak_count || !model->convex) &&
+               (run->settings->method == METHOD_SWEEP || !is_quicker_by_cuts(model, lattice));
     if (!*applies)
         return true;
     struct site_modes site = {0};

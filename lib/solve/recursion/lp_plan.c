@@ -10,6 +10,10 @@
 
 #include <stdlib.h>
 
+/* Too long a path with integers is solved a window at a time. Only the window's first stages keep
+ * their integers, and only half of those are carried out. */
+enum { WINDOW_STAGES = 96, WHOLE_NUMBER_STAGES = 8 };
+
 /* A plan takes the first way that works: the recursion, SDDP, or one whole LP. */
 struct lp_plan {
     size_t count, state_count, wanted;
@@ -22,7 +26,9 @@ struct lp_plan {
 
     struct known_path *sddp;
 
+    bool has_integers;
     struct extensive_block *blocks;
+    size_t first_block, decided_end; /* the stages that `whole` settles */
     struct lp_solution whole;
 };
 
@@ -64,15 +70,18 @@ static bool prepare(struct lp_plan *plan, const struct lp *const *stages, struct
         plan->futures[t].state_count = plan->state_count;
 
     plan->has_futures = plan->state_count == 0 || plan->count == 1;
-    if (!plan->has_futures && plan->state_count == 1 &&
+    for (size_t t = 0; t < plan->count; t++)
+        plan->has_integers |= lp_has_integers(stages[t]);
+    if (!plan->has_futures && !plan->has_integers && plan->state_count == 1 &&
         !lp_path_futures(stages, plan->count, plan->futures, plan->wanted, &plan->has_futures,
                          error))
         return false;
-    if (!plan->has_futures)
-        plan->sddp = known_path_create(stages, plan->count, plan->state_count, error);
+    if (!plan->has_futures && !plan->has_integers &&
+        !(plan->sddp = known_path_create(stages, plan->count, plan->state_count, error)))
+        return false;
     plan->stages = duplicate(stages, plan->has_futures ? plan->wanted : plan->count,
                              sizeof(const struct lp *), error);
-    return plan->stages && (plan->has_futures || plan->sddp);
+    return plan->stages != NULL;
 }
 
 struct lp_plan *lp_plan_create(const struct lp *const *stages, size_t count, size_t state_count,
@@ -121,17 +130,26 @@ static bool decide_by_future(struct lp_plan *plan, size_t stage, const double *i
     return plan->solver && stage_solver_solve(plan->solver, incoming, solution, error);
 }
 
-static bool solve_whole(struct lp_plan *plan, const double *initial, struct error *error)
+static bool solve_whole(struct lp_plan *plan, size_t first, const double *initial,
+                        struct error *error)
 {
+    size_t count = plan->count - first;
+    bool rolls =
+        plan->has_integers && count > (first ? WHOLE_NUMBER_STAGES : MOST_STAGES_WITH_INTEGERS);
+    count = rolls && count > WINDOW_STAGES ? WINDOW_STAGES : count;
+    plan->first_block = first;
+    plan->decided_end = first + (rolls ? WHOLE_NUMBER_STAGES / 2 : count);
     if (!plan->blocks && !(plan->blocks = allocate(plan->count, sizeof *plan->blocks, error)))
         return false;
-    for (size_t t = 0; t < plan->count; t++)
+    for (size_t t = 0; t < count; t++)
         plan->blocks[t] = (struct extensive_block){
-            .lp = plan->stages[t], .parent = t ? t - 1 : NOT_FOUND, .weight = 1};
+            .lp = plan->stages[first + t], .parent = t ? t - 1 : NOT_FOUND, .weight = 1};
     struct lp lp = {0};
-    bool solved =
-        extensive_form_build(plan->blocks, plan->count, plan->state_count, initial, &lp, error) &&
-        lp_solve(&lp, &plan->whole, error);
+    bool built = extensive_form_build(plan->blocks, count, plan->state_count, initial, &lp, error);
+    for (size_t j = lp.column_count;
+         built && rolls && j-- > plan->blocks[WHOLE_NUMBER_STAGES].first_column;)
+        lp.columns[j].integer = false;
+    bool solved = built && lp_solve(&lp, &plan->whole, error);
     lp_free(&lp);
     return solved;
 }
@@ -145,7 +163,7 @@ static bool solve_from(struct lp_plan *plan, const double *initial, struct error
         return true;
     known_path_free(plan->sddp);
     plan->sddp = NULL;
-    return solve_whole(plan, initial, error);
+    return solve_whole(plan, 0, initial, error);
 }
 
 bool lp_plan_decide(struct lp_plan *plan, size_t stage, const double *incoming,
@@ -155,12 +173,15 @@ bool lp_plan_decide(struct lp_plan *plan, size_t stage, const double *incoming,
         return decide_by_future(plan, stage, incoming, solution, error);
     if (stage == 0 && !solve_from(plan, incoming, error))
         return false;
-    if (plan->sddp)
+    if (plan->sddp) {
         *solution = known_path_stage(plan->sddp, stage);
-    else
-        *solution =
-            (struct stage_solution){.status = plan->whole.status,
-                                    .values = plan->whole.values + plan->blocks[stage].first_column,
-                                    .duals = plan->whole.duals + plan->blocks[stage].first_row};
+        return true;
+    }
+    if (stage == plan->decided_end && !solve_whole(plan, stage, incoming, error))
+        return false;
+    const struct extensive_block *block = &plan->blocks[stage - plan->first_block];
+    *solution = (struct stage_solution){.status = plan->whole.status,
+                                        .values = plan->whole.values + block->first_column,
+                                        .duals = plan->whole.duals + block->first_row};
     return true;
 }

@@ -15,6 +15,9 @@
 bool lp_path_futures(const struct lp *const *stages, size_t count, struct cut_pool *futures,
                      size_t wanted, bool *applies, struct error *error);
 
+/* Along more stages than these, a plan with integers is feasible but not proven to be the best. */
+enum { MOST_STAGES_WITH_INTEGERS = 24 };
+
 struct lp_plan;
 
 /* Only the first `wanted` stages can be decided. The LPs must outlive the plan, which belongs
