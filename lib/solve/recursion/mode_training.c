@@ -181,8 +181,8 @@ static bool aim_at(struct training *training, double aim, bool *can, struct erro
     while (!*can && aim < 0.95 * gap) {
         struct peak_grid finer = {0};
         double thinning = cells > 1 ? (1 - GRID_SHARE) * aim : aim;
-        bool refined =
-            peak_grid_refine(&finer, &training->grid, &training->slack, GRID_SHARE * aim * overstated, error);
+        bool refined = peak_grid_refine(&finer, &training->grid, &training->slack,
+                                        GRID_SHARE * aim * overstated, error);
         double growth =
             (double)peak_grid_cells(&finer) / cells * sqrt(fmax(training->thinning / thinning, 1));
         *can = refined && peak_grid_cells(&finer) <= MAX_PEAK_CELLS &&

@@ -21,6 +21,7 @@ struct sampling {
     const struct piece *future;
     struct piece *result;
     int last;
+    bool only_shifts;
     double low, per_level, level_cost;
     double first_idle, idle_spacing, per_idle;
 };
@@ -45,9 +46,26 @@ static inline int piece_of(const struct sampling *sampling, double level)
     return (int)((level - sampling->low) * sampling->per_level);
 }
 
+/* Without loss, every level ends at the same place within a piece of the future. */
+static void try_shift(const struct sampling *sampling, struct span span, double move, double cost)
+{
+    double level = sampling->first_idle + move + span.first * sampling->idle_spacing;
+    int piece = piece_of(sampling, level), highest = sampling->last - (span.last - span.first);
+    const struct piece *future = &sampling->future[piece < highest ? piece : highest];
+    double within = level - future->x;
+    struct piece *result = &sampling->result[span.first];
+    for (int i = 0; i <= span.last - span.first; i++)
+        result[i].value =
+            lesser_of(result[i].value, cost + future[i].value + future[i].slope * within);
+}
+
 static void try_move(const struct sampling *sampling, struct range levels, double move, double cost)
 {
     struct span span = idling_within(sampling, levels.low - move, levels.high - move);
+    if (sampling->only_shifts && span.first <= span.last) {
+        try_shift(sampling, span, move, cost);
+        return;
+    }
     const struct sampling at = *sampling;
     for (int i = span.first; i <= span.last; i++) {
         double level = at.first_idle + move + i * at.idle_spacing;
@@ -100,6 +118,7 @@ bool sampled_convolve(const struct moves *moves, const struct piecewise *future,
     struct sampling sampling = {.future = future->pieces,
                                 .result = result->pieces,
                                 .last = (int)future->count - 1,
+                                .only_shifts = moves->retention == 1 && moves->level_cost == 0,
                                 .low = domain.low,
                                 .per_level = 1 / spacing,
                                 .level_cost = moves->level_cost,
