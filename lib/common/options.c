@@ -146,6 +146,7 @@ static bool parse_words(const struct flag_table *table, int argc, char **argv,
                         struct arguments *arguments, struct error *error)
 {
     enum { OPERAND = 1 }; /* the leading '-' asks for these in order, and ':' for no messages */
+    optind = 0;           /* starts afresh */
     for (int code, at = 1; (code = getopt_long(argc, argv, "-:o:qh", table->options, NULL)) != -1;
          at = optind) {
         if (code == OPERAND)
