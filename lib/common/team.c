@@ -1,15 +1,13 @@
 #include "common/team.h"
 
+#include "common/heap.h"
 #include "common/limits.h"
 
-#include <malloc.h>
 #include <omp.h>
 #include <sched.h>
 #include <stdalign.h>
 #include <stdatomic.h>
 #include <stdint.h>
-#include <stdlib.h>
-#include <sys/mman.h>
 #include <time.h>
 
 /* Thread k owns items k, k + size, ..., which keeps a node's data in one core's cache. */
@@ -91,22 +89,6 @@ static void stand_by(struct team *team, size_t member)
     }
 }
 
-/* For the calling thread's next 30 MB. In a run of a tenth of a second, faulting in small pages can
- * take as long as the work. Untouched memory still costs nothing. */
-static void prefer_huge_pages(void)
-{
-#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
-    enum { HUGE_PAGE = 2 << 20, STRETCH = 30 << 20 };
-    /* With these two, the block comes from the thread's heap and stays there when freed. */
-    if (!mallopt(M_MMAP_THRESHOLD, STRETCH + HUGE_PAGE) || !mallopt(M_TRIM_THRESHOLD, 2 * STRETCH))
-        return;
-    char *block = malloc(STRETCH);
-    if (block)
-        madvise(block + (-(uintptr_t)block % HUGE_PAGE), STRETCH - HUGE_PAGE, MADV_HUGEPAGE);
-    free(block);
-#endif
-}
-
 bool team_run(size_t threads, team_leader *leader, void *context, void (*on_thread_end)(void),
               struct error *error)
 {
@@ -117,7 +99,7 @@ bool team_run(size_t threads, team_leader *leader, void *context, void (*on_thre
 #pragma omp parallel num_threads((int)team.size)
     {
         size_t member = (size_t)omp_get_thread_num();
-        prefer_huge_pages();
+        heap_prefer_huge_pages();
         if (member == 0) {
             team.size = (size_t)omp_get_num_threads(); /* OpenMP may grant fewer */
             succeeded = leader(&team, context, error);
