@@ -11,6 +11,9 @@ setup_file() {
     netload-lattice -q pv-samples.csv --load load-samples.csv --days 3 --nodes 3 -o lattice.csv
     sddp-train -q system.ini lattice.csv -o site.policy
     policy-sim -q site.policy --paths 20 -o paths.csv
+    cp "$DATA/village/diesel.ini" .
+    head -n 400 "$DATA/village/site.csv" >site.csv
+    site-replay -q diesel.ini site.csv --policies greedy | summarize -q --by month --format csv -o months.csv
     printf 'time,net_load_mw\n2023-03-01 06:00,300\n' >feed.csv
 }
 
@@ -25,6 +28,7 @@ each_job() {
     done 5<<'END'
 lattice-build --stages 90 --nodes 9
 lattice-dot lattice.csv
+lifecycle-cost diesel.ini months.csv --cash-flow
 loadgen load.csv --samples 50
 model-export system.ini lattice.csv --format sof
 netload-lattice pv-samples.csv --load load-samples.csv
@@ -33,7 +37,9 @@ policy-show site.policy --cuts
 policy-sim site.policy --paths 20
 pvgen pv.csv --samples 50
 sddp-train system.ini lattice.csv
+series-join load=load.csv pv=pv.csv
 series-tidy pv.csv
+site-replay diesel.ini site.csv --policies greedy
 study-report costs.sql totals=paths.csv
 summarize paths.csv
 system-show system.ini

@@ -14,7 +14,7 @@ debian_machine() {
     for name in bash env cat make mkdir awk sleep; do
         ln -s "$(command -v $name)" machine/
     done
-    for name in cc scdoc glpsol python3 clang dot; do
+    for name in cc scdoc glpsol python3 clang dot curl jq mosquitto_pub; do
         mock $name
     done
     mock id "echo $1"
