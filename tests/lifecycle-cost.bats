@@ -105,7 +105,7 @@ worth() {
     months "2021-03:31 2021-04:30 2021-05:31 2021-06:30 2021-07:31 2021-08:31" cost.diesel=70 >summary.csv
     run -0 --separate-stderr lifecycle-cost system.ini summary.csv
     near "$(column operating_cost <<<"$output")" "70 * 365" 1e-6
-    contains "$stderr" "January, February, September, October, November, December: that is winter, autumn in the north"
+    contains "$stderr" "January to February, September to December: that is winter, autumn in the north, or spring, summer"
 }
 
 @test "payback is counted against a baseline" {

@@ -129,39 +129,53 @@ double yearly_figure(const struct monthly_summary *summary, size_t policy, const
     return year;
 }
 
-static void append(char *list, size_t size, const char *word)
+static void append(char *list, size_t size, const char *joint, const char *word)
 {
     size_t length = strlen(list);
-    snprintf(list + length, size - length, "%s%s", length ? ", " : "", word);
+    snprintf(list + length, size - length, "%s%s", length ? joint : "", word);
+}
+
+/* Such as "January, June to August". */
+static void list_months(const bool missing[MONTHS], char *list, size_t size)
+{
+    static const char *const names[MONTHS] = {"January",   "February", "March",    "April",
+                                              "May",       "June",     "July",     "August",
+                                              "September", "October",  "November", "December"};
+    for (int month = 0; month < MONTHS; month++) {
+        bool continues = month > 0 && missing[month - 1];
+        if (missing[month] && !(continues && month + 1 < MONTHS && missing[month + 1]))
+            append(list, size, continues ? " to " : ", ", names[month]);
+    }
+}
+
+/* `winter` is the month, from 0, in which that season begins. */
+static void list_seasons(const bool missing[MONTHS], int winter, char *list, size_t size)
+{
+    static const char *const names[] = {"winter", "spring", "summer", "autumn"};
+    for (int season = 0; season < MONTHS / 3; season++) {
+        int first = winter + 3 * season;
+        if (missing[first % MONTHS] || missing[(first + 1) % MONTHS] ||
+            missing[(first + 2) % MONTHS])
+            append(list, size, ", ", names[season]);
+    }
 }
 
 void warn_of_missing_seasons(const struct monthly_summary *summary)
 {
-    static const char *const month_names[MONTHS] = {
-        "January", "February", "March",     "April",   "May",      "June",
-        "July",    "August",   "September", "October", "November", "December"};
-    static const char *const season_names[] = {"winter", "spring", "summer", "autumn"};
     /* A table of one year gives this many, since its first two weeks are only history. */
-    enum { DAYS_OF_A_REPLAYED_YEAR = 350, SEASONS = COUNT_OF(season_names) };
+    enum { DAYS_OF_A_REPLAYED_YEAR = 350, JUNE = 5, DECEMBER = 11 };
     struct calendar_sums hours = sums_of(summary, 0, "hours", false);
-    bool is_short = hours.all < DAYS_OF_A_REPLAYED_YEAR * HOURS_PER_DAY;
+    bool is_short = hours.all < DAYS_OF_A_REPLAYED_YEAR * HOURS_PER_DAY, missing[MONTHS];
+    for (int month = 0; month < MONTHS; month++)
+        missing[month] =
+            hours.in[month] < (is_short ? (DAYS_IN[month] - 1) * HOURS_PER_DAY : HOURS_PER_WEEK);
     char months[128] = "", northern[64] = "", southern[64] = "";
-    bool named[SEASONS] = {false};
-    for (int month = 0; month < MONTHS; month++) {
-        if (hours.in[month] >= (is_short ? (DAYS_IN[month] - 1) * HOURS_PER_DAY : HOURS_PER_WEEK))
-            continue;
-        append(months, sizeof months, month_names[month]);
-        int season = (month + 1) % MONTHS / 3;
-        if (!named[season]) {
-            append(northern, sizeof northern, season_names[season]);
-            append(southern, sizeof southern, season_names[(season + 2) % SEASONS]);
-        }
-        named[season] = true;
-    }
+    list_months(missing, months, sizeof months);
+    list_seasons(missing, DECEMBER, northern, sizeof northern);
+    list_seasons(missing, JUNE, southern, sizeof southern);
     if (*months)
         notice("warning: the %.0f days replayed are not a whole year, and lack all or part of %s: "
-               "that is %s "
-               "in the north, or %s in the south. They were scaled to a year, so the costs and the "
-               "best size may be far off",
+               "that is %s in the north, or %s in the south. They were scaled to a year, so the "
+               "costs and the best size may be far off",
                hours.all / HOURS_PER_DAY, months, northern, southern);
 }
