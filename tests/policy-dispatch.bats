@@ -131,6 +131,35 @@ answers() {
     [ "$(answers cost.grid)" = '900 2160 -90' ]
 }
 
+@test "a level outside the limits is reported as it is, and gives no free energy" {
+    for flags in --no-pool --seed=1; do
+        train $flags --set bank.min_level=25% --set bank.max_level=75% --set bank.charge_power=0.25 -o site.policy
+        feed time,net_load_mw,bank.stored_mwh '2022-01-01 00:00,30,4' '2022-01-01 06:00,-30,' \
+            '2022-01-01 12:00,30,' '2022-01-01 18:00,-30,38' '2022-01-02 00:00,30,'
+        [ "$(answers bank.stored_mwh)" = '4 6.7 6.7 38 10' ]
+        [ "$(answers bank.discharge_mw)" = '0 0 0 0 4.6666667' ]
+    done
+}
+
+@test "running sets and the month's peak are carried, or taken from the feed" {
+    train --set diesel.start_cost=7 --set grid.peak_cost=10 --set bank.energy=0 -o site.policy
+    feed time,net_load_mw,diesel.on,grid.peak_mw '2022-01-31 00:00,5,1,1' '2022-01-31 06:00,5,,' \
+        '2022-01-31 12:00,5,0,' '2022-01-31 18:00,5,2,' '2022-02-01 06:00,2,,'
+    [ "$(answers diesel.starts)" = '0 0 1 0' ]
+    [ "$(answers cost.grid.peak)" = '20 0 0 20' ]
+    contains "$stderr" 'diesel.on is 2; give a whole number of sets from 0 to 1'
+}
+
+@test "a UTC offset is kept, and tells a repeated hour from a late one" {
+    awk -F, -v OFS=, 'NR > 1 { $3 = sprintf("%02d:00", $1 - 1); $4 = 1 } 1' lattice.csv >hourly.csv
+    sddp-train -q system.ini hourly.csv -o site.policy
+    feed time,net_load_mw 2022-10-30T0{1:00+02,2:00+02,2:00+01,3:00+02,3:00+01,9:00-05}:00,1
+    [ "$(answers time)" = "$(echo '2022-10-30 0'{1:00+02,2:00+02,2:00+01,3:00+01}:00)" ]
+    contains "$stderr" 'follow the time as written'
+    contains "$stderr" ':5: the time is late'
+    contains "$stderr" ':7: the UTC offset has changed by more than an hour'
+}
+
 @test "the repeated day does not empty the battery as the horizon's last does" {
     # The morning needs more than the grid gives, so energy must be kept overnight.
     sed -i 's/,00:00,6,[23],/,00:00,6,4,/' lattice.csv

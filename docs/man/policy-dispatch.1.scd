@@ -22,8 +22,10 @@ with a notice.
 
 _time_
 	The start of the step, as *YYYY-MM-DD HH:MM* or in ISO 8601, on the clock of
-	the histories that the policy was fitted on. Seconds and a UTC offset are
-	dropped.
+	the histories that the policy was fitted on. Seconds are dropped. The policy
+	and the tariffs follow the time as written, so a UTC offset must be the site's
+	own. It is repeated in the answer, and lets the hour that comes twice at the
+	end of summer time be answered twice.
 
 _net_load_mw_
 	Load less PV, as the mean expected over the step.
@@ -32,7 +34,19 @@ _NAME.stored_mwh_
 	Optional: the measured level of a battery section at the start of the step,
 	summed over its _count_. It replaces the level that is carried from the line
 	before, or at first taken from the system file. An empty field keeps that
-	level. A value below _min_level_ or above the capacity counts as that limit.
+	level. A level below _min_level_ or above _max_level_ is kept as it is: the
+	battery is then not discharged, or not charged. One below empty or above the
+	capacity counts as that limit.
+
+_NAME.on_, _NAME.peak_mw_
+	Optional, and carried likewise: the sets of a switched generator that are
+	running, and an import's highest step so far this month, which holds for every
+	range of its _peak_cost_. Sets that differ from those carried are free to
+	switch at once.
+
+_pv_mw_
+	Optional: the PV that is available. It matters to a hybrid inverter, and at
+	negative prices. Without it the PV is the lattice's, or else the surplus.
 
 Columns that the system file names
 	Optional: the present value of a price or a limit given as *column* _NAME_ in
@@ -58,13 +72,15 @@ if:
 - its time is not after the last step's, starts no step, or is on a day that no
   policy serves;
 - a level is more than a tenth of the capacity below empty or above full;
-- a price is one that *sunkeep-system*(5) refuses.
+- its UTC offset differs from the last step's by more than an hour;
+- a number of sets, a peak, a price or a limit is out of range.
 
 The levels stay as they were, as they do over steps that are missed. If one line's
 time leaps ahead by more than a day, and two successive steps from within the leap
 follow, the second of them sets the clock back.
 
-Nothing is kept between runs. After a restart, send measured levels, and first send
+Nothing is kept between runs. After a restart, send measured levels, running sets and
+peaks, and first send
 the last day's lines again if the policy's lattice carries forecasts.
 
 # OPTIONS

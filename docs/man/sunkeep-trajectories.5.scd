@@ -58,6 +58,13 @@ _net_load_mw_
 _NAME.mw_, _NAME.export_mw_
 	The output of a generator or an import, and the power sold by an export.
 
+_NAME.on_, _NAME.starts_
+	For a switched generator, the sets that run, and those of them that start in
+	this stage.
+
+_NAME.fuel_litres_
+	For a generator with a fuel curve, what it burns in the stage.
+
 _NAME.charge_mw_, _NAME.discharge_mw_
 	A battery section's flows, measured at the bus.
 
@@ -69,7 +76,12 @@ _shed_mw_, _spill_mw_
 
 _cost.NAME_, _cost.shed_
 	The parts of _cost_, which is their sum. An export's is negative. A battery
-	section has one if it has a wear cost.
+	section has one if it has a wear cost. A generator's holds its fuel and its
+	running and start costs.
+
+_cost.NAME.peak_
+	For an import with a peak charge, a further part: the charge on the rise of the
+	month's peak, in the stage that raises it.
 
 _cost.end_value_
 	Only if a battery has an end value. In a path's last row it is that value
@@ -86,7 +98,8 @@ could be taken for one of the format's own columns, or that starts with *cost.*,
 *policy-sim --duals* adds the slopes of the stage's cost plus the future cost that
 the policy expects, with earlier decisions held fixed. At a kink, where the slopes
 to either side differ, a dual is some value between them. The columns are empty for
-the storage rules, which solve no LP.
+the storage rules, which solve no LP. Where a system is not convex, the slopes are
+those with its switches as they were decided.
 
 _marginal_price_
 	For a storage system, the cost of one more MWh of load in the stage.
@@ -104,7 +117,9 @@ _dual.NAME_
 *policy-sim --totals* writes one row for each policy and path, without _stage_,
 _node_ and _time_. _hours_, _cost_ and each _cost.NAME_ are sums. Each power becomes
 an energy: _shed_mw_ becomes _shed_mwh_, and _NAME.mw_ becomes _NAME.mwh_.
-_NAME.stored_mwh_ is the final level. The variables of other models are left out.
+_NAME.stored_mwh_ is the final level. _NAME.on_ becomes _NAME.running_hours_, starts
+and litres are summed, and an import with a peak charge gains _NAME.peak_mw_, its
+highest stage. The variables of other models are left out.
 
 # EXAMPLES
 

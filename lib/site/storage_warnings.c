@@ -38,9 +38,10 @@ static void check_sizes(const struct storage_model *model, double peak_mw)
     for (size_t i = 0; i < system->source_count; i++) {
         const struct source *source = &system->sources[i];
         if (source->kind == SOURCE_GENERATOR)
-            generator_mw += schedule_highest(&source->max_mw);
+            generator_mw += source->count * schedule_highest(&source->max_mw);
         if (source->kind != SOURCE_EXPORT)
-            import_mw += source->max_mw.column ? INFINITY : schedule_highest(&source->max_mw);
+            import_mw += source->max_mw.column ? INFINITY
+                                               : source->count * schedule_highest(&source->max_mw);
     }
     double supply_mw = battery_mw + import_mw, limit_mw = SUSPICIOUS_FACTOR * peak_mw;
     if (supply_mw > 0 && supply_mw < peak_mw / SUSPICIOUS_FACTOR)
@@ -53,11 +54,22 @@ static void check_sizes(const struct storage_model *model, double peak_mw)
         warn_of_size(system, "for a whole hour the batteries could supply", battery_mwh, peak_mw);
 }
 
-static void check_prices(const struct system *system)
+/* Its highest price, with what the lattice's column adds. */
+static double highest_price(const struct source *source, const struct lattice *lattice)
+{
+    double added = source->price.column ? -INFINITY : 0;
+    for (size_t t = 0; source->price.column && t < lattice->stage_count; t++)
+        for (size_t node = 0; node < lattice->stages[t].node_count; node++)
+            added = fmax(added, source->price.factor *
+                                    lattice_data(lattice, t, node)[source->price.column_index]);
+    return source_highest_price(source) + added;
+}
+
+static void check_prices(const struct system *system, const struct lattice *lattice)
 {
     for (size_t i = 0; i < system->source_count; i++) {
         const struct source *source = &system->sources[i];
-        double price = source_highest_price(source);
+        double price = highest_price(source, lattice);
         if (source->kind != SOURCE_EXPORT && price > system->lost_load_cost)
             notice(
                 "%s:%zu: warning: \"%s\" costs up to %g per MWh, more than the lost_load_cost of "
@@ -92,13 +104,36 @@ static void check_numbers(const struct system *system, const struct section *sec
     }
 }
 
+void storage_model_warn_of_shedding(const struct storage_model *model)
+{
+    const struct system *system = &model->system;
+    for (size_t i = 0; i < system->source_count; i++) {
+        const struct source *source = &system->sources[i];
+        /* A peak charge is for one step's power, and a start is taken over an hour at full output.
+         */
+        double price = schedule_highest(&source->peak_cost) / model->tick_hours;
+        if (source->is_switched && source->rated_mw > 0)
+            price = (source->start_cost + source_running_cost(source)) / source->rated_mw;
+        if (price > system->lost_load_cost)
+            notice(
+                "%s:%zu: warning: at a lost_load_cost of %g per MWh, shedding load is a cheap way "
+                "to avoid %s of \"%s\"; raise it well above %.3g unless that is meant",
+                system->settings.file, source->section->line, system->lost_load_cost,
+                source->is_switched ? "a start" : "the peak charge", source->name, price);
+    }
+}
+
 void storage_model_warn(const struct storage_model *model, const struct lattice *lattice)
 {
     const struct system *system = &model->system;
     double peak_mw = peak_net_load_mw(model, lattice);
     if (peak_mw > 0)
         check_sizes(model, peak_mw);
-    check_prices(system);
+    check_prices(system, lattice);
+    storage_model_warn_of_shedding(model);
+    if (system->pv.factor != 1 || system->wind.factor != 1)
+        notice("%s: warning: [pv] and [wind] resize only a site table's columns, not a lattice",
+               system->settings.file);
     for (size_t i = 0; i < system->settings.count; i++)
         check_numbers(system, &system->settings.sections[i], peak_mw);
 }

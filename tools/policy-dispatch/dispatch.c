@@ -5,6 +5,7 @@
 #include "common/notice.h"
 #include "common/text/format.h"
 #include "site/storage_columns.h"
+#include "site/storage_state.h"
 #include "tools/policy-dispatch/feed.h"
 #include "tools/policy-dispatch/levels.h"
 
@@ -21,6 +22,8 @@ struct dispatch {
     size_t answered, skipped;
     /* The last step observed, the one before it, and the last late line. */
     int64_t last_time, previous_time, late_time;
+    int offset_minutes; /* of the last step */
+    bool told_of_offset;
 };
 
 #define NEVER INT64_MAX
@@ -29,7 +32,7 @@ struct dispatch {
  * than a day, two successive steps from within the leap take it back. */
 static bool follow_clock(struct dispatch *dispatch, struct error *error)
 {
-    int64_t time = dispatch->feed.time, late_time = dispatch->late_time;
+    int64_t time = dispatch->feed.time.local, late_time = dispatch->late_time;
     bool within_leap =
         time > dispatch->previous_time && time < dispatch->last_time - MINUTES_PER_DAY;
     dispatch->late_time = within_leap ? time : NEVER;
@@ -41,17 +44,44 @@ static bool follow_clock(struct dispatch *dispatch, struct error *error)
     return controller_restart(dispatch->controller, error);
 }
 
+/* Policies and tariffs follow the local time as written. When summer time ends it repeats an hour,
+ * which is not late if its offset says so. */
+static bool follow_offset(struct dispatch *dispatch, struct error *error)
+{
+    struct written_time time = dispatch->feed.time;
+    if (time.has_offset && !dispatch->told_of_offset)
+        notice("%s:%zu: the time has a UTC offset; the policy and its tariffs follow the time as "
+               "written, so it must be the site's own",
+               table_name(dispatch->feed.table), dispatch->feed.line);
+    dispatch->told_of_offset |= time.has_offset;
+    if (time.offset_minutes == dispatch->offset_minutes || dispatch->previous_time == NEVER)
+        return true;
+    if (abs(time.offset_minutes - dispatch->offset_minutes) > MINUTES_PER_HOUR)
+        return fail(
+            error,
+            "the UTC offset has changed by more than an hour; keep to the site's local time");
+    if (written_time_instant(time) <= dispatch->last_time - dispatch->offset_minutes)
+        return fail(error,
+                    "the time is late: with its UTC offset, it is not after the step before; "
+                    "give each step once, in order");
+    return time.local > dispatch->last_time || controller_restart(dispatch->controller, error);
+}
+
 static bool decide(struct dispatch *dispatch, struct situation *situation, struct error *error)
 {
     const struct feed *feed = &dispatch->feed;
     struct storage_step *step = dispatch->step;
-    if (!follow_clock(dispatch, error) ||
-        !controller_observe(dispatch->controller, feed->time, feed->net_load_mw, step, situation,
-                            error))
+    if (!follow_offset(dispatch, error) || !follow_clock(dispatch, error) ||
+        !controller_observe(dispatch->controller, feed->time.local, feed->net_load_mw, step,
+                            situation, error))
         return false;
     dispatch->previous_time = dispatch->last_time;
-    dispatch->last_time = feed->time;
-    if (!feed_apply(feed, step, error))
+    dispatch->last_time = feed->time.local;
+    dispatch->offset_minutes = feed->time.offset_minutes;
+    if (situation->month_has_turned) /* even if this line is skipped */
+        storage_state_reset_peaks(step->model, dispatch->levels.state);
+    situation->month_has_turned = false;
+    if (!feed_apply(feed, situation, step, dispatch->levels.state, error))
         return false;
     levels_prepare(&dispatch->levels, feed->levels_mwh, step);
     if (!controller_decide(dispatch->controller, situation, dispatch->levels.state, step, error))
@@ -66,7 +96,7 @@ static bool answer(struct dispatch *dispatch, FILE *stream, struct error *error)
     if (!decide(dispatch, &situation, error))
         return fail_within(error, "%s:%zu", table_name(dispatch->feed.table), dispatch->feed.line);
     char time[TIME_TEXT_BYTES];
-    calendar_format_time(time, dispatch->feed.time);
+    written_time_format(time, dispatch->feed.time);
     storage_columns_fill(&dispatch->columns, dispatch->step, dispatch->values);
     storage_columns_format(&dispatch->columns, dispatch->values, dispatch->text);
     fprintf(stream, "sddp,1,%zu,%zu,%s%s\n", ++dispatch->answered, situation.nodes[0].node + 1,
@@ -117,7 +147,7 @@ bool dispatch_run(struct controller *controller, const struct storage_model *mod
                                 .previous_time = NEVER,
                                 .late_time = NEVER};
     bool succeeded = prepare(&dispatch, model, prices, error) &&
-                     feed_open(&dispatch.feed, input, &model->system, error) &&
+                     feed_open(&dispatch.feed, input, model, error) &&
                      answer_all(&dispatch, output, error);
     feed_free(&dispatch.feed);
     levels_free(&dispatch.levels);

@@ -3,39 +3,43 @@
 #define POLICY_DISPATCH_FEED_H
 
 #include "common/text/table.h"
-#include "site/storage_step.h"
+#include "common/written_time.h"
+#include "site/control/controller.h"
 
-/* A source's price or limit that the system takes from a column, and that the feed has too. */
-struct feed_override {
-    size_t source;
-    bool is_price;
-    const char *name;
+enum input_kind { INPUT_LEVEL, INPUT_SETS, INPUT_PEAK, INPUT_PV, INPUT_COLUMN };
+
+/* An optional column that the feed has. */
+struct feed_input {
+    enum input_kind kind;
+    size_t index; /* of the battery section, the source, or among the model's columns */
     size_t column;
+    char name[MAX_NAME_BYTES + 1];
     double value; /* in the last line; NaN if left empty */
 };
 
 struct feed {
     struct table *table;
-    const struct system *system;
+    const struct storage_model *model;
     size_t column_count, time_column, net_load_column;
-    size_t *level_columns; /* by battery section, or NOT_FOUND */
-    size_t override_count;
-    struct feed_override *overrides;
+    size_t input_count;
+    struct feed_input *inputs;
     /* The last line read. */
     size_t line;
-    int64_t time;
+    struct written_time time;
     double net_load_mw;
     double *levels_mwh; /* by battery section; NaN where not measured */
 };
 
 /* Reads the header. The feed must be freed whether or not this succeeds. */
-bool feed_open(struct feed *feed, struct table *table, const struct system *system,
+bool feed_open(struct feed *feed, struct table *table, const struct storage_model *model,
                struct error *error);
 void feed_free(struct feed *feed);
 
 /* READ_FAILED is one bad line, after which the next can be read. */
 enum read_result feed_next(struct feed *feed, struct error *error);
-/* Puts the last line's prices and limits in place of the lattice's. */
-bool feed_apply(const struct feed *feed, struct storage_step *step, struct error *error);
+/* Puts the last line's prices, limits and PV in place of the lattice's, and its running sets and
+ * peaks in the state. */
+bool feed_apply(const struct feed *feed, const struct situation *situation,
+                struct storage_step *step, double *state, struct error *error);
 
 #endif

@@ -35,11 +35,16 @@ static void measure_stores(struct levels *levels, size_t section, double measure
     const struct battery_place *place = &levels->model->battery_places[section];
     const struct battery_rating *rating = &levels->model->stores[place->first_store].rating;
     double *state = &levels->state[place->first_store], count = (double)place->store_count;
-    double own_mwh = 0;
-    for (size_t i = 0; i < place->store_count; i++)
+    double own_mwh = 0, each_mwh = clamp(measured_mwh / count, 0, rating->energy_mwh);
+    bool is_outside = each_mwh < rating->min_level_mwh || each_mwh > rating->max_level_mwh;
+    for (size_t i = 0; i < place->store_count; i++) {
+        state[i] =
+            is_outside ? each_mwh : clamp(state[i], rating->min_level_mwh, rating->max_level_mwh);
         own_mwh += state[i];
-    measured_mwh = clamp(measured_mwh, count * rating->min_level_mwh, count * rating->energy_mwh);
-    double bound_mwh = measured_mwh > own_mwh ? rating->energy_mwh : rating->min_level_mwh;
+    }
+    if (is_outside)
+        return;
+    double bound_mwh = measured_mwh > own_mwh ? rating->max_level_mwh : rating->min_level_mwh;
     double room_mwh = count * bound_mwh - own_mwh;
     for (size_t i = 0; room_mwh != 0 && i < place->store_count; i++)
         state[i] += (bound_mwh - state[i]) * clamp((measured_mwh - own_mwh) / room_mwh, 0, 1);
@@ -52,14 +57,15 @@ static void measure_in_pool(struct levels *levels, size_t section, double measur
     const struct battery_place *place = &model->battery_places[section];
     const struct battery_rating *pool = &model->stores[place->first_store].rating;
     double *state = &levels->state[place->first_store], *own_mwh = levels->section_mwh, sum_mwh = 0;
-    own_mwh[section] =
-        clamp(measured_mwh, place->share * pool->min_level_mwh, place->share * pool->energy_mwh);
+    own_mwh[section] = clamp(measured_mwh, 0, place->share * pool->energy_mwh);
     for (size_t i = 0; i < model->system.battery_count; i++) {
         if (!is_in_store(model, i, place->first_store))
             continue;
         if (isnan(own_mwh[i]))
             own_mwh[i] = model->battery_places[i].share * *state;
-        sum_mwh += own_mwh[i];
+        /* What one section lacks of its minimum takes nothing from the others. */
+        double share = model->battery_places[i].share;
+        sum_mwh += clamp(own_mwh[i], share * pool->min_level_mwh, share * pool->max_level_mwh);
     }
     *state = sum_mwh;
 }
@@ -83,12 +89,13 @@ void levels_prepare(struct levels *levels, const double *measured_mwh, struct st
     const struct storage_model *model = levels->model;
     size_t count = model->system.battery_count;
     for (size_t i = 0; i < count; i++) {
-        if (isnan(measured_mwh[i]) || model->battery_places[i].store_count == 0)
+        double level_mwh = isnan(measured_mwh[i]) ? levels->section_mwh[i] : measured_mwh[i];
+        if (isnan(level_mwh) || model->battery_places[i].store_count == 0)
             continue;
         if (battery_shares_store(&model->battery_places[i]))
-            measure_in_pool(levels, i, measured_mwh[i]);
+            measure_in_pool(levels, i, level_mwh);
         else
-            measure_stores(levels, i, measured_mwh[i]);
+            measure_stores(levels, i, level_mwh);
     }
     for (size_t i = 0; i < count; i++) {
         if (isnan(levels->section_mwh[i]))
