@@ -20,6 +20,9 @@ Without options, *policy-show* describes the policy's model, its states and how 
 training ended. *--cuts*, *--lattice* and *--system* write those parts in the formats
 that *sddp-train*(1) reads; the system has its *--set* overrides applied.
 
+The policy of a storage system that is not convex, say for a switched generator, holds
+piecewise linear functions in place of cuts. It has no *--cuts*; all else applies.
+
 ## The summary as CSV
 
 *--format csv* writes _key,value_, with an empty value where it is unknown.
@@ -28,11 +31,17 @@ _model_, _sense_, _currency_
 	*storage* or *general*; *min* or *max*; a storage system's currency.
 
 _stages_, _nodes_, _start_, _hours_
-	The lattice: its length, its most nodes in a stage, its first time of day and
-	its duration.
+	The lattice: its length, its most nodes in a stage, its first time of day (or
+	its date and time) and its duration.
 
-_states_, _cuts_
-	How many there are.
+_cycle_to_, _cycle_discount_
+	The stage that follows the last, and the discount; empty without a cycle.
+
+_states_, _cuts_, _feasibility_cuts_
+	How many there are. A cut that several nodes share counts once.
+
+_convex_
+	1 if the future costs are cuts. If 0, _cuts_ counts their linear pieces.
 
 _months_, _day_type_, _risk_weight_, _risk_tail_, _seed_
 	As given to *sddp-train*.
@@ -63,7 +72,7 @@ _time_
 _STATE_..., _value_, _slope.STATE_...
 	The state, its value and the slopes, in the model's own sense. At a kink the
 	slopes are those of one side. They are empty at a node without cuts, and 0
-	after the last stage.
+	after a last stage that has no cycle.
 
 _stored_mwh_, _marginal_value_
 	For a storage system: the energy in all batteries, and what one more MWh would

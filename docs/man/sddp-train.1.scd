@@ -12,16 +12,15 @@ sddp-train - train a policy, and say how far from optimal it is
 
 # DESCRIPTION
 
-Solves a multistage stochastic linear program and writes a policy,
-*sunkeep-policy*(5). _MODEL_ is a MathProg stage model (_.mod_) or a
-StochOptFormat problem (_.json_, which needs no lattice), see
-*sunkeep-model*(5); anything else is a system file, *sunkeep-system*(5). The
-lattice, *sunkeep-lattice*(5), is standard input if it is not named.
+Solves a multistage stochastic program, linear or with integer variables, and
+writes a policy, *sunkeep-policy*(5). _MODEL_ is a general model, see
+*sunkeep-model*(5), or a system file, *sunkeep-system*(5). The lattice,
+*sunkeep-lattice*(5), is standard input if it is not named and the model needs one.
 
 The last line on standard error gives the bound that the cuts prove, the
 policy's cost with its interval, the gap between them, and why training stopped.
 The interval is marked _certain_ where it is proven and _95 %_ where it is
-sampled. Exit status 0 means that a valid policy was written, not that the gap
+sampled, and the cost has as many digits as the interval deserves. Exit status 0 means that a valid policy was written, not that the gap
 was reached: the line and *policy-show*(1) tell.
 
 ## Methods
@@ -40,6 +39,40 @@ was reached: the line and *policy-show*(1) tell.
 	given. The cuts are good where the paths have been; *--explore* sends some
 	paths elsewhere, for a policy that must cope with any state.
 
+## Cycles
+
+Where the lattice has a cycle, the objective is the discounted sum over an endless
+horizon. The bound and the gap mean what they do elsewhere. Training takes time in
+proportion to 1 / (1 - discount).
+
+## Integers
+
+The policy's decisions are whole numbers where the model asks for them, the bound
+always holds, and the stated cost is that of those decisions. If every state is an
+integer with at most 4,096 values, the gap can be closed. For that, a state that is
+not binary gets its binary digits as further states, _NAME_#0, _NAME_#1 and so on.
+With a continuous state some gap usually remains, and training ends with _bound
+stalled_. The optimum then lies somewhere between the bound and the policy's cost.
+
+## Infeasible stages
+
+A stage need not have a solution from every state. Training finds the states that
+lead to trouble, and adds _feasibility cuts_ that keep the earlier stages away from
+them. If no decisions avoid it, the error names the stage, node and state at fault.
+
+On a tree that is too large to follow whole, a rare infeasible path can be missed.
+If the closing estimate meets one, a warning says so and no cost is given. Where only
+whole numbers make a stage infeasible, it is avoided only if all states are integers
+as above, and is an error otherwise.
+
+## Risk
+
+The outcomes of a stage are weighed by (1 - _W_) x their mean + _W_ x the mean of
+their worst share _A_. *--risk-tail 0* means the very worst outcome, and by itself
+sets _W_ to 1. Either flag may give a value for each stage, with semicolons between.
+The last value holds for all later stages, and _STAGE_:_VALUE_ skips ahead. So
+*--risk-weight '0;13:0.5'* is neutral about the outcomes of stages 1 to 12.
+
 ## Stopping rules
 
 *gap*
@@ -49,6 +82,8 @@ was reached: the line and *policy-show*(1) tell.
 	the percentage is of a thousandth of the costs at stake instead, and the
 	reason given is _optimum near 0_.
 	If rounding keeps the last of the gap open, the reason is _bound stalled_.
+	So it is with integers and continuous states, once a quarter of
+	*--stall-iterations* has closed less than a fiftieth of the gap.
 
 *pereira*
 	The mean cost of the iteration's paths is at most *--pereira-factor*
@@ -69,8 +104,13 @@ was reached: the line and *policy-show*(1) tell.
 
 ## Long runs
 
-SIGINT (Ctrl-C) or SIGTERM ends the iteration, spends at most a second more on
-the estimate, and writes the policy. Another signal a second or more later kills.
+*--time-limit* counts from the start of the tool, and holds to within a second or
+5 %, even inside an iteration. Up to 15 % of it is kept back for the closing
+estimate, which shrinks to fit. Only reading the model cannot be cut short. If not
+even one iteration fits, the policy is still written, but may have no bound.
+
+SIGINT (Ctrl-C) or SIGTERM stops training at once, spends under a second on the
+estimate, and writes the policy. Another signal a second or more later kills.
 *--checkpoint* is written after the first iteration, then at intervals that
 double up to 30 seconds. *--resume* goes on from either file, and its limits
 count from there. If _MODEL_ is given too, it must be the same problem, though
@@ -96,7 +136,7 @@ is the final result.
 	is the plain mean of the forward paths, if there are ten or more.
 
 *seconds*, *cuts*
-	The time since training began, and the cuts held.
+	The time since the tool started, and the cuts held.
 
 # OPTIONS
 
@@ -108,6 +148,7 @@ is the final result.
 sddp-train system.ini lattice.csv --gap 0.01 -o site.policy
 sddp-train system.ini lattice.csv --set bank.energy=2000 | policy-sim | summarize
 sddp-train hydro.mod inflows.csv --checkpoint saved.policy -o hydro.policy
+sddp-train hydro.mod inflows.csv --time-limit 600 --risk-tail 0 -o safe.policy
 sddp-train --resume saved.policy --gap 0.05 -o hydro.policy
 ```
 

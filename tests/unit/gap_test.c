@@ -1,11 +1,9 @@
 /* Whether a sampled gap can be trusted, judged over many seeds on a tree that is too large for
  * the trainer to follow but small enough for this test to. */
 #include "check.h"
-#include "common/notice.h"
 #include "site/load/load.h"
 #include "solve/lp/glpk_session.h"
 #include "solve/sddp/train.h"
-#include "tools/sddp-train/request.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -86,21 +84,23 @@ static double true_cost(const struct policy *policy)
     return cost;
 }
 
-static struct training_summary train_with(const char *flag, size_t seed, double *cost)
+/* For that many iterations, or with 0 until the gap is 0.1 %. */
+static struct training_summary train_for(size_t iterations, size_t seed, double *cost)
 {
-    char words[4][32] = {"sddp-train", "system.ini", "--threads=1"};
-    snprintf(words[3], sizeof words[3], "%s", flag);
-    char *argv[] = {words[0], words[1], words[2], words[3], NULL};
-    struct training_request request;
+    struct training_settings settings = TRAINING_DEFAULTS;
+    settings.threads = 1;
+    settings.seed = seed;
+    settings.explore_share = 0.1;
+    if (iterations) {
+        settings.rule = STOP_NEVER;
+        settings.max_iterations = iterations;
+        settings.check_paths = 100;
+    }
     struct policy policy = {0};
     struct error error;
-    int status;
-    REQUIRE(training_request_parse(4, argv, &request, &status));
-    notice_setup("gap_test", true);
-    request.settings.seed = seed;
     make_policy(&policy);
-    struct run run = {.settings = &request.settings, .policy = &policy};
-    REQUIRE(training_request_complete(&request, &policy, &error) && train(&run, &error));
+    struct run run = {.settings = &settings, .policy = &policy};
+    REQUIRE(train(&run, &error));
     struct training_summary summary = policy.training;
     *cost = true_cost(&policy);
     policy_free(&policy);
@@ -119,7 +119,7 @@ static void the_interval_covers_the_cost_of_an_unfinished_policy(void)
     size_t covered = 0;
     for (size_t seed = 1; seed <= SEEDS; seed++) {
         double cost;
-        struct training_summary summary = train_with("--iterations=5", seed, &cost);
+        struct training_summary summary = train_for(5, seed, &cost);
         CHECK(!summary.certain);
         covered += fabs(cost - summary.estimate) <= summary.halfwidth;
     }
@@ -133,7 +133,7 @@ static void a_stop_on_the_gap_is_within_that_gap(void)
     double highest_bound = 0, lowest_cost = INFINITY, widest = 0;
     for (size_t seed = 1; seed <= SEEDS; seed++) {
         double cost;
-        struct training_summary summary = train_with("--gap=0.1", seed, &cost);
+        struct training_summary summary = train_for(0, seed, &cost);
         CHECK(strcmp(summary.stop_reason, "gap reached") == 0);
         covered += fabs(cost - summary.estimate) <= summary.halfwidth;
         widest = fmax(widest, cost / summary.bound - 1);

@@ -3,7 +3,7 @@
 #include "common/calendar.h"
 #include "common/limits.h"
 #include "common/notice.h"
-#include "common/text/format.h"
+#include "common/text/interval.h"
 #include "site/load/load.h"
 
 #include <inttypes.h>
@@ -192,11 +192,13 @@ static void describe_training(const struct policy *policy, const struct facts *f
     fprintf(stream, ", seed %" PRIu64, training->seed);
     put_printable(stream, "\nStopped by  ", training->stop_reason);
     if (isfinite(training->bound)) {
-        fprintf(stream, "\nBound       %s", format_readable(text, training->bound));
+        fprintf(stream, "\nBound       %s",
+                format_within(text, training->bound, training->halfwidth));
         put_printable(stream, " ", facts->currency);
     }
     if (isfinite(training->estimate)) {
-        fprintf(stream, "\nPolicy      %s", format_readable(text, training->estimate));
+        fprintf(stream, "\nPolicy      %s",
+                format_within(text, training->estimate, training->halfwidth));
         put_printable(stream, " ", facts->currency);
         if (isfinite(training->halfwidth))
             fprintf(stream, " ± %s (%s)", format_readable(text, training->halfwidth),

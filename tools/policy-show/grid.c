@@ -6,6 +6,7 @@
 #include "common/memory.h"
 #include "common/text/number.h"
 #include "solve/policy/bytes.h"
+#include "solve/sddp/binary_digits.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -68,7 +69,7 @@ static bool set_ranges(const struct policy *policy, const struct point_request *
     const struct program *program = &policy->model.program;
     /* A generator's output is a state too, but no part of how full the batteries are. */
     size_t moving = model_storage(&policy->model) ? model_storage(&policy->model)->store_count
-                                                  : program->states.count;
+                                                  : own_state_count(program);
     for (size_t i = 0; i < program->states.count; i++)
         ranges[i] = (struct range){request->grid && i < moving ? COURSE_WITH_OTHERS : COURSE_FIXED,
                                    program->initial_state[i], program->initial_state[i]};
@@ -154,6 +155,7 @@ bool points_on_grid(const struct policy *policy, const struct point_request *req
                 return false;
         for (size_t index = 0; index < count; index++) {
             locate(ranges, state_count, steps, index, state);
+            set_binary_digits(program, state);
             struct point point = {.stage = stage, .node = request->node};
             if (!points_add(points, program, point, state, error))
                 return false;

@@ -54,7 +54,8 @@ static double evaluate(const struct policy *policy, const struct presence *prese
         for (size_t i = 0; i < program->states.count; i++)
             slopes[i] += known ? weight * own_slopes[i] : NAN;
     }
-    return value;
+    /* Sums of pieces miss 0 by a rounding error. */
+    return fabs(value) < 1e-13 * fabs(policy->training.bound) ? 0 : value;
 }
 
 static void write_header(const struct model *model, bool labelled, FILE *stream)

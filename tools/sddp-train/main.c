@@ -54,10 +54,12 @@ static bool train_as_requested(struct training_request *request, struct run *run
 
 int main(int argc, char **argv)
 {
+    double started_s = stopwatch_seconds();
     struct training_request request;
     int status;
     if (!training_request_parse(argc, argv, &request, &status))
         return status;
+    request.settings.started_s = started_s;
 
     struct error error;
     struct policy policy = {0};

@@ -2,8 +2,8 @@
 
 #include "common/notice.h"
 #include "common/output.h"
-#include "common/text/format.h"
 #include "common/text/input.h"
+#include "common/text/interval.h"
 #include "solve/sddp/run.h"
 
 #include <errno.h>
@@ -110,11 +110,12 @@ static void describe_estimate(const struct run *run, char *text, size_t size)
         snprintf(gap, sizeof gap, "%.3g %%", 100 * excess / fabs(run->bound));
     else
         snprintf(gap, sizeof gap, "%s (not in percent)", format_readable(mean, excess));
-    snprintf(
-        text, size, "policy %s %s +/- %s (%s), gap %s%s",
-        run->program->maximise ? "objective" : "cost", format_readable(mean, summary->estimate),
-        format_readable(halfwidth, summary->halfwidth), run->estimate.certain ? "certain" : "95 %",
-        run->estimate.certain && summary->halfwidth > 0 ? "at most " : "", gap);
+    snprintf(text, size, "policy %s %s +/- %s (%s), gap %s%s",
+             run->program->maximise ? "objective" : "cost",
+             format_within(mean, summary->estimate, summary->halfwidth),
+             format_readable(halfwidth, summary->halfwidth),
+             run->estimate.certain ? "certain" : "95 %",
+             run->estimate.certain && summary->halfwidth > 0 ? "at most " : "", gap);
 }
 
 void report_run(const struct run *run)
@@ -125,6 +126,9 @@ void report_run(const struct run *run)
         format_number(bound, summary->bound, 9);
     if (!isnan(summary->estimate))
         describe_estimate(run, estimate, sizeof estimate);
+    if (run->meets_infeasible)
+        notice("warning: the policy can still reach a state from which it has no feasible "
+               "decision; train it for longer");
     notice("%sbound %s, %s; stopped after %zu iteration%s: %s",
            risk_is_averse(&run->policy->risk) ? "risk-adjusted " : "", bound, estimate,
            summary->iterations, summary->iterations == 1 ? "" : "s", summary->stop_reason);

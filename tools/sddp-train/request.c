@@ -54,7 +54,7 @@ bool training_request_parse(int argc, char **argv, struct training_request *requ
         {"iterations", "N", "at most N iterations; exactly N without --gap or --stop "
          "(2000, or any number under --time-limit)",
          .count = &s->max_iterations, .max = MOST_ITERATIONS, .given = &r->given.iterations},
-        {"time-limit", "S", "begin no iteration after S seconds",
+        {"time-limit", "S", "write the policy, with its gap, S seconds after the start",
          .number = &s->max_seconds, .max = INFINITY},
         {"min-iterations", "N", "let no rule stop before N iterations",
          .count = &s->min_iterations, .max = MOST_ITERATIONS},
@@ -123,6 +123,8 @@ bool training_request_parse(int argc, char **argv, struct training_request *requ
     s->solver = (enum solver_choice)solver;
     s->select_cuts = selection == SELECT_AUTO;
     r->season.day_type = (enum day_type)day_type;
+    if (r->given.months || r->given.day_type)
+        r->model.season = &r->season;
     if (conflict(r))
         *status = command_misused(&command, "%s", conflict(r));
     return !conflict(r);
@@ -172,8 +174,9 @@ bool training_request_complete(struct training_request *request, struct policy *
 
     size_t paths = s->forward_paths + (size_t)ceil(s->explore_share * (double)s->forward_paths);
     const struct program *program = &policy->model.program;
-    if ((double)paths * (double)program->lattice.stage_count * (double)(program->states.count + 5) >
-        MAX_SCENARIO_CELLS)
+    if (s->fixed_paths &&
+        (double)paths * (double)program->lattice.stage_count * (double)(program->states.count + 5) >
+            MAX_SCENARIO_CELLS)
         return fail(
             error,
             "%zu paths of %zu stages are too many for one iteration; use a smaller --forward",

@@ -2,6 +2,7 @@
 
 #include "common/text/input.h"
 #include "solve/policy/cuts_csv.h"
+#include "solve/sddp/binary_digits.h"
 
 #include <math.h>
 #include <string.h>
@@ -58,6 +59,13 @@ static bool same_problem(const struct program *a, const struct program *b)
     return equal;
 }
 
+static bool read_model(const struct training_request *request, struct model *model,
+                       struct error *error)
+{
+    return model_read(request->model_path, request->lattice_path, &request->model, model, error) &&
+           (model->source || add_binary_digits(&model->program, error));
+}
+
 static bool resume(const struct training_request *request, struct policy *policy,
                    struct error *error)
 {
@@ -67,7 +75,7 @@ static bool resume(const struct training_request *request, struct policy *policy
         return true;
     struct model given = {0};
     bool fits =
-        model_read(request->model_path, request->lattice_path, &request->model, &given, error) &&
+        read_model(request, &given, error) &&
         (same_problem(&given.program, &policy->model.program) ||
          fail_at(error, input_name(request->resume_path), 0,
                  "was trained on another model or lattice, so its cuts do not hold here; give the "
@@ -85,8 +93,7 @@ bool read_starting_point(const struct training_request *request, struct policy *
                          struct error *error)
 {
     bool read = request->resume_path ? resume(request, policy, error)
-                                     : model_read(request->model_path, request->lattice_path,
-                                                  &request->model, &policy->model, error) &&
+                                     : read_model(request, &policy->model, error) &&
                                            policy_allocate_futures(policy, &CUT_FUTURE, error);
     return read && (!request->cuts_path || cuts_csv_read(request->cuts_path, policy, error));
 }

@@ -57,7 +57,9 @@ static bool read_system(const char *text, const char *name, const char *lattice_
     model->source_format = &SYSTEM_SOURCE;
     model->source = storage_model_create(text, name, options->overrides.items,
                                          options->overrides.count, !options->no_pool, error);
-    if (!model->source || !lattice_read(lattice_path, &model->program.lattice, error) ||
+    if (!model->source ||
+        (options->season && !storage_model_set_season(model->source, *options->season, error)) ||
+        !lattice_read(lattice_path, &model->program.lattice, error) ||
         !storage_model_build(model->source, &model->program, error))
         return false;
     storage_model_warn(model->source, &model->program.lattice);

@@ -18,6 +18,7 @@ extern const struct source_format SYSTEM_SOURCE;
 struct model_options {
     struct text_list overrides; /* --set */
     bool no_pool;
+    const struct season *season; /* the days that a lattice without dates stands for, or NULL */
 };
 
 enum { MODEL_FLAG_COUNT = 2 };

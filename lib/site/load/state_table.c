@@ -1,5 +1,7 @@
 #include "site/load/state_table.h"
 
+#include "solve/sddp/binary_digits.h"
+
 #include <string.h>
 
 enum { MAX_TITLE_ROWS = 100 };
@@ -64,7 +66,8 @@ static bool find_header(struct state_table *file, const struct model *model,
         if (result == READ_END)
             break;
         file->part_count = 0;
-        if (!file->states->count || map_state(file, header, model, 0, rows ? &later : &complaint))
+        if (!file->program->states.count ||
+            map_state(file, header, model, 0, rows ? &later : &complaint))
             return true;
     }
     *error = complaint;
@@ -76,7 +79,7 @@ bool state_table_open(struct state_table *file, const char *path, const struct m
 {
     struct table_row header;
     file->table = table_open(path, error);
-    file->states = &model->program.states;
+    file->program = &model->program;
     if (!file->table || !find_header(file, model, &header, error))
         return false;
     file->guard = row_guard_of(&header);
@@ -84,7 +87,7 @@ bool state_table_open(struct state_table *file, const char *path, const struct m
     file->node = column_named(&header, "node");
     file->policy = column_named(&header, "policy");
     file->path = column_named(&header, "path");
-    for (size_t state = 1; state < file->states->count; state++)
+    for (size_t state = 1; state < own_state_count(&model->program); state++)
         if (!map_state(file, &header, model, state, error))
             return false;
     return true;
@@ -93,14 +96,15 @@ bool state_table_open(struct state_table *file, const char *path, const struct m
 bool state_table_read(const struct state_table *file, const struct table_row *row, double *state,
                       struct error *error)
 {
-    memset(state, 0, file->states->count * sizeof *state);
+    memset(state, 0, file->program->states.count * sizeof *state);
     for (size_t i = 0; i < file->part_count; i++) {
         const struct state_part *part = &file->parts[i];
         double value;
-        if (!cell_number(file->table, row, part->column, file->states->items[part->state], &value,
-                         error))
+        if (!cell_number(file->table, row, part->column, file->program->states.items[part->state],
+                         &value, error))
             return false;
         state[part->state] += part->factor * value;
     }
+    set_binary_digits(file->program, state);
     return true;
 }

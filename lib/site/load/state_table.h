@@ -16,7 +16,7 @@ struct state_part {
 struct state_table {
     struct table *table;
     struct row_guard guard;
-    const struct names *states;
+    const struct program *program;
     size_t stage, node, policy, path; /* columns, or NOT_FOUND */
     size_t part_count;
     struct state_part parts[MAX_STATES + MAX_ASSETS];

@@ -117,19 +117,6 @@ static bool read_header(struct cut_reader *reader, const struct names *states, s
                    slope_count, states->count);
 }
 
-/* Nodes that share a future repeat each other's cuts. */
-static bool holds_cut(const struct cut_pool *pool, double intercept, const double *slopes)
-{
-    for (size_t cut = 0; pool && cut < pool->count; cut++) {
-        bool same = cut_intercept(pool, cut) == intercept;
-        for (size_t k = 0; same && k < pool->state_count; k++)
-            same = cut_slope(pool, cut, k) == slopes[k];
-        if (same)
-            return true;
-    }
-    return false;
-}
-
 static bool read_cut(const struct cut_reader *reader, const struct table_row *row,
                      struct policy *policy, struct error *error)
 {
@@ -161,26 +148,24 @@ static bool read_cut(const struct cut_reader *reader, const struct table_row *ro
         slopes[i] *= sign;
     }
     struct cut_pool *pool = policy_cuts(policy, stage, node);
-    const struct stage_futures *futures = &policy->futures.stages[stage];
-    if (futures->first_node[futures->of_node[node]] != node &&
-        holds_cut(feasibility == 1 ? pool->feasibility : pool, sign * intercept, slopes))
-        return true;
     return (feasibility == 1 ? cut_pool_add_feasibility : cut_pool_add)(pool, sign * intercept,
                                                                         slopes, error);
 }
 
 bool cuts_csv_read(const char *path, struct policy *policy, struct error *error)
 {
+    if (policy->futures.kind != &CUT_FUTURE)
+        return fail(error, "the policy is not made of cuts, so none can be added; train afresh");
+    const struct program *program = &policy->model.program;
     struct cut_reader reader = {.table = table_open(path, error)};
     struct table_row row;
     enum read_result result = READ_FAILED;
-    if (reader.table && policy->futures.kind != &CUT_FUTURE)
-        error_format(error, table_name(reader.table), 0,
-                     "the policy is not made of cuts, so none can be added; train afresh");
-    else if (reader.table && read_header(&reader, &policy->model.program.states, error))
+    /* A cut is for the node that it names. Nodes that get the same ones share them again. */
+    if (reader.table && read_header(&reader, &program->states, error) &&
+        futures_regroup(&policy->futures, program, false, error))
         do
             result = guarded_next(reader.table, &reader.guard, &row, error);
         while (result == READ_RECORD && read_cut(&reader, &row, policy, error));
     table_close(reader.table);
-    return result == READ_END;
+    return result == READ_END && futures_regroup(&policy->futures, program, true, error);
 }

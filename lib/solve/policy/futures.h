@@ -41,6 +41,10 @@ struct futures {
 bool futures_allocate(struct futures *futures, const struct future_kind *kind,
                       const struct program *program, struct error *error);
 void futures_free(struct futures *futures);
+/* Gives each node a copy of its own; or with `shared`, lets nodes share what is the same already.
+ */
+bool futures_regroup(struct futures *futures, const struct program *program, bool shared,
+                     struct error *error);
 
 /* Those of the stages that have a future. Taking is in place of futures_allocate. */
 void futures_put(struct encoder *out, const struct futures *futures, const struct lattice *lattice);
@@ -50,6 +54,11 @@ bool futures_take(struct decoder *in, struct futures *futures, const struct futu
 static inline void *futures_at(const struct futures *futures, size_t stage, size_t future)
 {
     return futures->stages[stage].objects + future * futures->kind->bytes;
+}
+
+static inline void *futures_of_node(const struct futures *futures, size_t stage, size_t node)
+{
+    return futures_at(futures, stage, futures->stages[stage].of_node[node]);
 }
 
 #endif

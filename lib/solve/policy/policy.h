@@ -32,7 +32,7 @@ bool policy_allocate_futures(struct policy *policy, const struct future_kind *ki
 
 static inline void *policy_future(const struct policy *policy, size_t stage, size_t node)
 {
-    return futures_at(&policy->futures, stage, policy->futures.stages[stage].of_node[node]);
+    return futures_of_node(&policy->futures, stage, node);
 }
 
 /* Only where the kind is CUT_FUTURE. */

@@ -136,11 +136,13 @@ static bool take_stage(struct decoder *in, struct encoder *flat, struct program 
                        struct error *error)
 {
     struct program_stage *stage = &program->stages[t];
-    for (size_t node = 0; node < program->lattice.stages[t].node_count; node++)
+    for (size_t node = 0; node < program->lattice.stages[t].node_count; node++) {
         if (!take_changes(in, flat, error) ||
             !expect(in, unflatten_lp(flat, &stage->nodes[node])) ||
             !lp_check(&stage->nodes[node], error))
             return false;
+        program_share_node(program, t, node);
+    }
     if (!program_allocate_names(program, t, error))
         return false;
     for (size_t j = 0; j < stage->nodes[0].column_count; j++)

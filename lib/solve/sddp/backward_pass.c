@@ -2,14 +2,19 @@
 
 #include "common/limits.h"
 #include "common/memory.h"
+#include "solve/sddp/feasibility.h"
+#include "solve/sddp/lagrangian.h"
+#include "solve/sddp/state_ranges.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+enum { SOLVES_FOR_AN_ENVELOPE = 5, SOLVES_FOR_A_STATE = 6 };
+
 /* Without cuts a node leaves out its future, so its value is no bound on anything. */
 static bool knows_future(const struct run *run, size_t stage, size_t node)
 {
-    return stage + 1 == run->program->lattice.stage_count ||
+    return lattice_next_stage(&run->program->lattice, stage) == NOT_FOUND ||
            policy_cuts(run->policy, stage, node)->count;
 }
 
@@ -20,85 +25,149 @@ struct backward_stage {
     struct trials *earlier;   /* the stage before's: to solve at, or NULL */
 };
 
+/* Of the nodes that may follow, the plane of the one that is most infeasible at the point; or NULL.
+ */
+static const double *worst_infeasibility(const struct trials *trials, const double *weights,
+                                         size_t next_count, size_t point, size_t length)
+{
+    const double *worst = NULL;
+    for (size_t j = 0, solve = point; j < next_count; j++, solve += trials->count) {
+        const double *plane = trials->planes + solve * length;
+        if (trials->infeasible[solve] && weights[j] > 0 && plane[0] > (worst ? worst[0] : 0))
+            worst = plane;
+    }
+    return worst;
+}
+
 /* False if a node that may follow has no value at the point. */
-static bool combine(const struct backward_stage *step, size_t node, size_t point, double *plane)
+static bool combine(const struct backward_stage *step, const double *weights, size_t point,
+                    double *plane)
 {
     const struct run *run = step->pass->nodes->run;
     const struct lattice *lattice = &run->program->lattice;
     size_t length = run->program->states.count + 1, stride = step->own->count * length;
-    size_t next_count = lattice->stages[step->stage + 1].node_count;
-    const double *weights = lattice_arrival(lattice, step->stage + 1, node),
-                 *next = step->own->planes + point * length;
+    size_t next_stage = lattice_next_stage(lattice, step->stage),
+           next_count = lattice->stages[next_stage].node_count;
+    const double *next = step->own->planes + point * length;
     double costs[MAX_NODES], adjusted[MAX_NODES];
     for (size_t j = 0; j < next_count; j++) {
         costs[j] = next[j * stride];
-        if (weights[j] > 0 && !isfinite(costs[j]))
+        if (weights[j] > 0 &&
+            (isnan(costs[j]) || step->own->infeasible[j * step->own->count + point]))
             return false;
     }
-    if (risk_at(&run->policy->risk, step->stage + 1).weight > 0) {
-        risk_weights(risk_at(&run->policy->risk, step->stage + 1), weights, costs, next_count,
-                     adjusted);
+    struct risk_measure risk = risk_at(&run->policy->risk, next_stage);
+    if (risk.weight > 0) {
+        risk_weights(risk, weights, costs, next_count, adjusted);
         weights = adjusted;
     }
     for (size_t k = 0; k < length; k++)
         plane[k] = 0;
+    double discount = lattice_discount(lattice, step->stage);
     for (size_t j = 0; j < next_count; j++)
         for (size_t k = 0; weights[j] > 0 && k < length; k++)
-            plane[k] += weights[j] * next[j * stride + k];
+            plane[k] += discount * weights[j] * next[j * stride + k];
     return true;
 }
 
-static bool make_cuts(const struct backward_stage *step, size_t node, struct error *error)
+static bool make_cuts(void *context, size_t future, struct error *error)
 {
+    const struct backward_stage *step = context;
     const struct run *run = step->pass->nodes->run;
-    struct cut_selector *selector = &step->pass->selectors[step->stage][node];
-    struct cut_pool *pool = policy_cuts(run->policy, step->stage, node);
+    const struct lattice *lattice = &run->program->lattice;
+    struct cut_selector *selector = &step->pass->selectors[step->stage][future];
+    struct cut_pool *pool = futures_at(&run->policy->futures, step->stage, future);
+    const double *weights = lattice_departure(
+        lattice, step->stage, run->policy->futures.stages[step->stage].first_node[future]);
+    size_t next_count = lattice->stages[lattice_next_stage(lattice, step->stage)].node_count;
     struct admission admission = {run->settings->select_cuts, step->pass->least_gain};
     double plane[MAX_STATES + 1];
-    bool improved = false;
-    for (size_t point = 0; point < step->own->count; point++)
-        if (combine(step, node, point, plane) &&
-            !cut_offer(selector, pool, step->own->points[point], plane, admission, &improved,
-                       error))
-            return false;
+    bool improved = false, made = true;
+    for (size_t point = 0; made && point < step->own->count; point++) {
+        const double *at = step->own->points[point], *limit;
+        if (combine(step, weights, point, plane))
+            made = cut_offer(selector, pool, at, plane, admission, &improved, error);
+        else if ((limit = worst_infeasibility(step->own, weights, next_count, point,
+                                              pool->state_count + 1)))
+            made = feasibility_cut_offer(pool, at, limit, &improved, error);
+    }
     if (improved && !step->pass->improved)
         step->pass->improved = true;
-    return !admission.selective || step->stage == 0 || cuts_prune(selector, pool, error);
+    bool keeps_all = !admission.selective ||
+                     (step->stage == 0 && !(lattice_is_cyclic(lattice) && lattice->cycle.to == 0));
+    return made && (keeps_all || cuts_prune(selector, pool, error));
 }
 
-/* A node without an optimum only withholds its value, because the point may come from a node that
- * never leads to it. */
-static bool solve_at_points(const struct backward_stage *step, size_t node, struct error *error)
+/* From the LP relaxation's plane to that of the integer problem. */
+static bool respect_integers(const struct backward_pass *pass, struct node_at_state at,
+                             double *plane, bool *infeasible, struct error *error)
 {
-    const struct node_solvers *nodes = step->pass->nodes;
-    size_t states = nodes->run->program->states.count;
-    double *plane = step->earlier->planes + node * step->earlier->count * (states + 1);
-    for (size_t point = 0; point < step->earlier->count; point++, plane += states + 1) {
-        struct node_at_state at = {step->stage, node, step->earlier->points[point]};
-        struct stage_solution solution = {.status = LP_UNBOUNDED};
-        if (knows_future(nodes->run, step->stage, node) &&
-            !node_evaluate(nodes, at, &solution, error))
+    struct stage_solution solution;
+    if (!node_decide(pass->nodes, at, &solution, error))
+        return false;
+    *infeasible = solution.status != LP_OPTIMAL;
+    if (*infeasible)
+        return true;
+    double tolerance =
+        pass->least_gain + 1e-9 * (fabs(solution.bound) + pass->nodes->run->cost_scale);
+    size_t most_solves =
+        SOLVES_FOR_AN_ENVELOPE +
+        (pass->discrete ? SOLVES_FOR_A_STATE * pass->nodes->run->program->states.count : 0);
+    return plane[0] >= solution.bound - tolerance ||
+           raise_plane(pass->nodes, at, solution.bound, tolerance, most_solves, plane, error);
+}
+
+/* An unbounded node only withholds its value, because it may lack no more than cuts. */
+static bool find_plane(const struct backward_pass *pass, struct node_at_state at, double *plane,
+                       bool *infeasible, struct error *error)
+{
+    const struct node_solvers *nodes = pass->nodes;
+    struct stage_solution solution;
+    if (!node_evaluate(nodes, at, &solution, error))
+        return false;
+    *infeasible = solution.status == LP_INFEASIBLE;
+    plane[0] = NAN;
+    if (solution.status == LP_OPTIMAL && knows_future(nodes->run, at.stage, at.node)) {
+        plane[0] = solution.objective;
+        for (size_t k = 0; k < nodes->run->program->states.count; k++)
+            plane[k + 1] = solution.slopes[k];
+        if (node_decides_integers(nodes, at) &&
+            !respect_integers(pass, at, plane, infeasible, error))
             return false;
-        plane[0] = solution.status == LP_OPTIMAL      ? solution.objective
-                   : solution.status == LP_INFEASIBLE ? INFINITY
-                                                      : NAN;
-        for (size_t k = 0; k < states; k++)
-            plane[k + 1] = solution.status == LP_OPTIMAL ? solution.slopes[k] : 0;
     }
+    return !*infeasible || feasibility_plane(nodes, at, plane, error);
+}
+
+static bool solve_at_points(void *context, size_t node, struct error *error)
+{
+    const struct backward_stage *step = context;
+    struct trials *trials = step->earlier;
+    size_t length = step->pass->nodes->run->program->states.count + 1;
+    for (size_t point = 0, solve = node * trials->count; point < trials->count; point++, solve++)
+        if (!find_plane(step->pass,
+                        (struct node_at_state){step->stage, node, trials->points[point]},
+                        trials->planes + solve * length, &trials->infeasible[solve], error))
+            return false;
     return true;
 }
 
 /* Both halves in one task, while the node's cuts are in the cache. */
 static bool update_node(void *context, size_t node, struct error *error)
 {
-    const struct backward_stage *step = context;
-    return (!step->own || make_cuts(step, node, error)) &&
-           (!step->earlier || solve_at_points(step, node, error));
+    return make_cuts(context, node, error) && solve_at_points(context, node, error);
 }
 
 static bool update_stage(struct backward_stage step, struct error *error)
 {
-    return node_solvers_each(step.pass->nodes, step.stage, 1, update_node, &step, error);
+    const struct node_solvers *nodes = step.pass->nodes;
+    size_t futures = nodes->run->policy->futures.stages[step.stage].count;
+    if (step.own && step.earlier &&
+        futures == nodes->run->program->lattice.stages[step.stage].node_count)
+        return node_solvers_each(nodes, step.stage, 1, update_node, &step, error);
+    return (!step.own ||
+            team_for(nodes->run->team, TEAM_ANYWHERE, futures, make_cuts, &step, error)) &&
+           (!step.earlier ||
+            node_solvers_each(nodes, step.stage, 1, solve_at_points, &step, error));
 }
 
 /* By their sums first, which keeps each warm start near the next solve. */
@@ -127,22 +196,23 @@ static void find_centre(const double *points, size_t count, size_t state_count, 
     }
 }
 
-static struct trials *choose_points(struct backward_pass *pass, size_t stage, const double *points,
-                                    size_t count, struct error *error)
+static struct trials *choose_points(struct backward_pass *pass, size_t step, size_t next_stage,
+                                    const double *points, size_t count, struct error *error)
 {
     const struct run *run = pass->nodes->run;
-    struct trials *trials = &pass->trials[stage % 2];
+    struct trials *trials = &pass->trials[step % 2];
     size_t states = run->program->states.count;
-    size_t planes = (count + 1) * run->program->lattice.stages[stage + 1].node_count * (states + 1);
+    size_t solves = (count + 1) * run->program->lattice.stages[next_stage].node_count;
     if (!RESERVE(&trials->points, &trials->capacity, count + 1, error) ||
-        !RESERVE(&trials->planes, &trials->plane_capacity, planes + 1, error))
+        !RESERVE(&trials->planes, &trials->plane_capacity, solves * (states + 1), error) ||
+        !RESERVE(&trials->infeasible, &trials->infeasible_capacity, solves, error))
         return NULL;
     for (size_t point = 0; point < count; point++)
         trials->points[point] = points + point * states;
     trials->count = count;
     if (!run->settings->select_cuts)
         return trials;
-    if (count > 2) {
+    if (count > 2 && (!pass->nodes->has_integers || pass->nodes->relaxed)) {
         find_centre(points, count, states, trials->centre);
         trials->points[count++] = trials->centre;
     }
@@ -155,97 +225,73 @@ static struct trials *choose_points(struct backward_pass *pass, size_t stage, co
     return trials;
 }
 
-bool backward_check_recourse(const struct backward_pass *pass, const struct visits *visits,
-                             size_t stage, struct error *error)
-{
-    const struct run *run = pass->nodes->run;
-    const struct lattice *lattice = &run->program->lattice;
-    const struct trials *trials = &pass->trials[(stage - 1) % 2];
-    size_t states = visits->state_count;
-    for (size_t node = 0; node < lattice->stages[stage].node_count; node++) {
-        for (size_t point = 0; point < trials->count; point++) {
-            if (trials->planes[(node * trials->count + point) * (states + 1)] != INFINITY)
-                continue;
-            for (size_t v = visits->tree.stage_start[stage - 1];
-                 v < visits->tree.stage_start[stage]; v++) {
-                const struct tree_node *visit = &visits->tree.nodes[v];
-                if (lattice_arrival(lattice, stage, visit->node)[node] > 0 &&
-                    memcmp(visit_state(visits, v), trials->points[point],
-                           states * sizeof(double)) == 0)
-                    return node_fail(pass->nodes,
-                                     (struct node_at_state){stage, node, trials->points[point]},
-                                     LP_INFEASIBLE, error);
-            }
-        }
-    }
-    return true;
-}
-
 bool backward_pass(struct backward_pass *pass, const struct visits *visits, struct error *error)
 {
     const size_t *start = visits->tree.stage_start;
     const struct trials *own = NULL;
     size_t first = visits->first_decided ? visits->first_decided - 1 : 0;
     pass->improved = false;
-    for (size_t t = visits->end - 1; t > first; t--) {
-        struct trials *earlier = choose_points(pass, t - 1, visit_state(visits, start[t - 1]),
-                                               start[t] - start[t - 1], error);
-        if (!earlier || !update_stage((struct backward_stage){pass, t, own, earlier}, error) ||
-            !backward_check_recourse(pass, visits, t, error))
+    for (size_t step = visits->end - 1; step > first; step--) {
+        size_t stage = visits_stage(visits, step);
+        struct trials *earlier =
+            choose_points(pass, step - 1, stage, visit_state(visits, start[step - 1]),
+                          start[step] - start[step - 1], error);
+        if (!earlier || !update_stage((struct backward_stage){pass, stage, own, earlier}, error))
             return false;
         own = earlier;
     }
-    return update_stage((struct backward_stage){pass, first, own, NULL}, error);
+    return update_stage((struct backward_stage){pass, visits_stage(visits, first), own, NULL},
+                        error);
 }
 
 bool backward_step(struct backward_pass *pass, size_t stage, const double *points, size_t count,
                    struct error *error)
 {
-    struct trials *trials = choose_points(pass, stage, points, count, error);
-    return trials && update_stage((struct backward_stage){pass, stage + 1, NULL, trials}, error) &&
+    size_t next = lattice_next_stage(&pass->nodes->run->program->lattice, stage);
+    struct trials *trials = choose_points(pass, 0, next, points, count, error);
+    return trials && update_stage((struct backward_stage){pass, next, NULL, trials}, error) &&
            update_stage((struct backward_stage){pass, stage, trials, NULL}, error);
 }
 
 void backward_pin_cuts(struct backward_pass *pass, size_t stage)
 {
-    const struct run *run = pass->nodes->run;
-    for (size_t node = 0; node < run->program->lattice.stages[stage].node_count; node++) {
-        pass->selectors[stage][node].pinned = policy_cuts(run->policy, stage, node)->count;
-        pass->selectors[stage][node].count_after_pruning = 0;
+    const struct futures *futures = &pass->nodes->run->policy->futures;
+    for (size_t future = 0; future < futures->stages[stage].count; future++) {
+        pass->selectors[stage][future].pinned =
+            CUT_FUTURE.piece_count(futures_at(futures, stage, future));
+        pass->selectors[stage][future].count_after_pruning = 0;
     }
 }
 
 bool backward_pass_create(struct backward_pass *pass, const struct node_solvers *nodes,
                           struct error *error)
 {
-    const struct lattice *lattice = &nodes->run->program->lattice;
+    const struct futures *futures = &nodes->run->policy->futures;
     pass->nodes = nodes;
-    pass->selectors = allocate(lattice->stage_count, sizeof(struct cut_selector *), error);
-    if (!pass->selectors)
-        return false;
-    for (size_t t = 0; t < lattice->stage_count; t++) {
-        pass->selectors[t] =
-            allocate(lattice->stages[t].node_count, sizeof(struct cut_selector), error);
-        if (!pass->selectors[t])
+    pass->discrete = nodes->has_integers && states_are_discrete(nodes->run->program);
+    pass->selectors = allocate(futures->stage_count, sizeof(struct cut_selector *), error);
+    for (size_t t = 0; pass->selectors && t < futures->stage_count; t++) {
+        if (!(pass->selectors[t] =
+                  allocate(futures->stages[t].count, sizeof(struct cut_selector), error)))
             return false;
         backward_pin_cuts(pass, t);
     }
-    return true;
+    return pass->selectors != NULL;
 }
 
 void backward_pass_free(struct backward_pass *pass)
 {
-    for (size_t t = 0; pass->selectors && t < pass->nodes->run->program->lattice.stage_count; t++) {
-        for (size_t node = 0;
-             pass->selectors[t] && node < pass->nodes->run->program->lattice.stages[t].node_count;
-             node++)
-            free(pass->selectors[t][node].trial_points);
+    const struct futures *futures = pass->selectors ? &pass->nodes->run->policy->futures : NULL;
+    for (size_t t = 0; futures && t < futures->stage_count && pass->selectors[t]; t++) {
+        for (size_t future = 0; future < futures->stages[t].count; future++)
+            free(pass->selectors[t][future].trial_points);
         free(pass->selectors[t]);
     }
     free(pass->selectors);
     for (size_t i = 0; i < COUNT_OF(pass->trials); i++) {
         free(pass->trials[i].points);
         free(pass->trials[i].planes);
+        free(pass->trials[i].infeasible);
     }
 }
 
@@ -258,30 +304,36 @@ static bool solve_first_node(void *context, size_t node, struct error *error)
 {
     struct first_stage *first = context;
     const struct run *run = first->nodes->run;
-    struct stage_solution solution = {.objective = 0};
-    if (lattice_arrival(&run->program->lattice, 0, 0)[node] > 0) {
-        if (!knows_future(run, 0, node))
-            solution.objective = NAN;
-        else if (!node_decide(first->nodes,
-                              (struct node_at_state){0, node, run->program->initial_state},
-                              &solution, error))
-            return false;
-    }
-    first->costs[node] = solution.objective;
+    struct node_at_state at = {0, node, run->program->initial_state};
+    struct stage_solution solution;
+    if (lattice_arrival(&run->program->lattice, 0, 0)[node] == 0)
+        return true;
+    bool known = knows_future(run, 0, node);
+    if (!(known ? node_decide : node_evaluate)(first->nodes, at, &solution, error))
+        return false;
+    first->costs[node] = solution.status == LP_INFEASIBLE          ? INFINITY
+                         : !known                                  ? NAN
+                         : node_decides_integers(first->nodes, at) ? solution.bound
+                                                                   : solution.objective;
     return true;
 }
 
 bool backward_bound(const struct node_solvers *nodes, double *bound, struct error *error)
 {
-    const struct lattice *lattice = &nodes->run->program->lattice;
+    const struct program *program = nodes->run->program;
+    size_t node_count = program->lattice.stages[0].node_count;
     struct first_stage first = {.nodes = nodes};
     double weights[MAX_NODES];
     if (!node_solvers_each(nodes, 0, 0, solve_first_node, &first, error))
         return false;
-    risk_weights(risk_at(&nodes->run->policy->risk, 0), lattice_arrival(lattice, 0, 0), first.costs,
-                 lattice->stages[0].node_count, weights);
+    for (size_t node = 0; node < node_count; node++)
+        if (first.costs[node] == INFINITY)
+            return fail_at_cause(nodes, (struct node_at_state){0, node, program->initial_state},
+                                 error);
+    risk_weights(risk_at(&nodes->run->policy->risk, 0), lattice_arrival(&program->lattice, 0, 0),
+                 first.costs, node_count, weights);
     *bound = 0;
-    for (size_t node = 0; node < lattice->stages[0].node_count; node++)
+    for (size_t node = 0; node < node_count; node++)
         *bound += weights[node] * first.costs[node];
     return true;
 }

@@ -1,5 +1,5 @@
-/* The backward pass. Every node of a stage is solved once at each trial point, and every node of
- * the stage before makes a cut from those solves. */
+/* The backward pass. Every node of a stage is solved once at each trial point, and every future
+ * cost of the stage before gets a cut from those solves. */
 #ifndef SUNKEEP_SOLVE_SDDP_BACKWARD_PASS_H
 #define SUNKEEP_SOLVE_SDDP_BACKWARD_PASS_H
 
@@ -13,15 +13,17 @@ struct trials {
     size_t count, capacity;
     const double **points;
     double centre[MAX_STATES];
-    double *planes; /* [next node][point]: value (infinite if infeasible, NaN if unknown), slopes */
-    size_t plane_capacity;
+    double *planes;   /* [next node][point]: value (NaN if unknown), slopes */
+    bool *infeasible; /* likewise: the plane is for a feasibility cut */
+    size_t plane_capacity, infeasible_capacity;
 };
 
 struct backward_pass {
     const struct node_solvers *nodes;
-    struct cut_selector **selectors; /* [stage][node] */
-    struct trials trials[2];         /* by the stage's parity */
+    struct cut_selector **selectors; /* [stage][future] */
+    struct trials trials[2];         /* by the step's parity */
     double least_gain;               /* that earns a cut */
+    bool discrete;                   /* all states are whole numbers within bounds */
     _Atomic bool improved;           /* the last pass raised some future cost */
 };
 
@@ -34,14 +36,11 @@ bool backward_pass(struct backward_pass *pass, const struct visits *visits, stru
 /* Cuts for the nodes of one stage, at `count` points in a row. */
 bool backward_step(struct backward_pass *pass, size_t stage, const double *points, size_t count,
                    struct error *error);
-/* After a step at the visits of stage - 1: fails if a node of `stage` was infeasible at a state
- * that does lead to it. */
-bool backward_check_recourse(const struct backward_pass *pass, const struct visits *visits,
-                             size_t stage, struct error *error);
 /* Exempts a stage's present cuts from selection. */
 void backward_pin_cuts(struct backward_pass *pass, size_t stage);
 
-/* What the cuts prove, or NaN while the first stage lacks any. */
+/* What the cuts prove, or NaN while the first stage lacks any. It fails if they prove the model
+ * infeasible. */
 bool backward_bound(const struct node_solvers *nodes, double *bound, struct error *error);
 
 #endif

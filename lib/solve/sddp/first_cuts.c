@@ -2,26 +2,13 @@
 
 #include "common/limits.h"
 #include "common/memory.h"
+#include "solve/sddp/feasibility.h"
 #include "solve/sddp/forward_pass.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { BOX_GROWTH = 4, MOST_GROWTHS = 16, PROBE_PATHS = 24 };
-
-bool states_are_bounded(const struct program *program)
-{
-    size_t states = program->states.count;
-    for (size_t t = 0; t + 1 < program->lattice.stage_count; t++) {
-        for (size_t node = 0; node < program->lattice.stages[t].node_count; node++) {
-            const struct lp_column *outgoing = program->stages[t].nodes[node].columns + states;
-            for (size_t k = 0; k < states; k++)
-                if (isinf(outgoing[k].lower) || isinf(outgoing[k].upper))
-                    return false;
-        }
-    }
-    return true;
-}
+enum { BOX_GROWTH = 4, MOST_GROWTHS = 16, PROBE_PATHS = 24, MOST_PROBES = 1000 };
 
 bool lacks_cuts(const struct policy *policy)
 {
@@ -60,11 +47,30 @@ static double first_radius(const struct program *program)
     return size > 0 ? size : 1;
 }
 
+/* The LP relaxation, from the nearest incoming state that is feasible. */
+static bool solve_near(const struct node_solvers *nodes, struct stage_solver *solver,
+                       struct node_at_state at, struct stage_solution *solution,
+                       struct error *error)
+{
+    double nearest[MAX_STATES];
+    stage_solver_set_deadline(solver, &nodes->run->deadline);
+    bool called = stage_solver_evaluate(solver, at.incoming, solution, error);
+    if (called && solution->status == LP_INFEASIBLE) {
+        called = stage_solver_infeasibility(solver, at.incoming, solution, error);
+        if (called && solution->status == LP_OPTIMAL) {
+            memcpy(nearest, solution->values, nodes->run->program->states.count * sizeof(double));
+            called = stage_solver_evaluate(solver, nearest, solution, error);
+        }
+    }
+    return node_solved(nodes, at, called, solution, error);
+}
+
 /* Solves with the missing bounds of the outgoing state at `radius` from the incoming one. An
  * infinite radius leaves them out. Its solver is its own, so any thread may call it. */
-static bool solve_boxed(const struct run *run, struct node_at_state at, double radius,
+static bool solve_boxed(const struct node_solvers *nodes, struct node_at_state at, double radius,
                         double *outgoing, enum lp_status *status, struct error *error)
 {
+    const struct run *run = nodes->run;
     size_t states = run->program->states.count;
     struct lp boxed = run->program->stages[at.stage].nodes[at.node];
     boxed.columns = duplicate(boxed.columns, boxed.column_count, sizeof *boxed.columns, error);
@@ -80,7 +86,7 @@ static bool solve_boxed(const struct run *run, struct node_at_state at, double r
     struct stage_solver *solver =
         stage_solver_create(&boxed, states, &future, 1, run->settings->solver, error);
     struct stage_solution solution = {.status = LP_INFEASIBLE};
-    bool solved = solver && stage_solver_solve(solver, at.incoming, &solution, error);
+    bool solved = solver && solve_near(nodes, solver, at, &solution, error);
     *status = solution.status;
     if (solved && *status == LP_OPTIMAL)
         memcpy(outgoing, solution.values + states, states * sizeof(double));
@@ -95,16 +101,18 @@ static bool find_trial_point(const struct node_solvers *nodes, struct node_at_st
 {
     const struct run *run = nodes->run;
     enum lp_status status, boxed_status = LP_INFEASIBLE;
-    if (!solve_boxed(run, at, INFINITY, outgoing, &status, error))
+    if (!solve_boxed(nodes, at, INFINITY, outgoing, &status, error))
         return false;
     bool has_future = at.stage + 1 < run->program->lattice.stage_count;
     for (int growths = 0; status == LP_UNBOUNDED && has_future && boxed_status == LP_INFEASIBLE &&
                           growths < MOST_GROWTHS;
          growths++) {
-        if (!solve_boxed(run, at, radius, outgoing, &boxed_status, error))
+        if (!solve_boxed(nodes, at, radius, outgoing, &boxed_status, error))
             return false;
         radius *= BOX_GROWTH;
     }
+    if (status == LP_INFEASIBLE)
+        return fail_at_cause(nodes, at, error);
     return status == LP_OPTIMAL || boxed_status == LP_OPTIMAL ||
            node_fail(nodes, at, status, error);
 }
@@ -130,7 +138,8 @@ static bool probe(struct bounding *bounding, const struct tree_node *origin, con
     return true;
 }
 
-/* Whether an LP is unbounded does not depend on its incoming state, so one state settles it. */
+/* Whether an LP is unbounded does not depend on its incoming state, so one state settles it. A
+ * node may also have been given nothing but feasibility cuts so far. */
 static bool bound_node(struct bounding *bounding, size_t visit, struct error *error)
 {
     const struct run *run = bounding->pass->nodes->run;
@@ -139,18 +148,23 @@ static bool bound_node(struct bounding *bounding, size_t visit, struct error *er
                                visit_incoming(&bounding->nodes, run->program, visit)};
     size_t probes_for_a_box = 2 + run->program->states.count;
     double radius = bounding->radius, state[MAX_STATES];
-    for (size_t probes = 1;; probes++) {
+    for (size_t probes = 1, unbounded = 0;; probes++) {
         enum lp_status status;
-        if (!solve_boxed(run, at, INFINITY, state, &status, error))
+        if (!solve_boxed(bounding->pass->nodes, at, INFINITY, state, &status, error))
             return false;
-        if (status == LP_OPTIMAL)
+        if (status == LP_OPTIMAL && policy_cuts(run->policy, at.stage, at.node)->count)
             return true;
-        if (probes > MOST_GROWTHS * probes_for_a_box)
-            return node_fail(bounding->pass->nodes, at, status, error);
+        if (unbounded > MOST_GROWTHS * probes_for_a_box)
+            return node_fail(bounding->pass->nodes, at, LP_UNBOUNDED, error);
+        if (probes > unbounded + MOST_PROBES)
+            return fail(error,
+                        "stage %zu, node %zu: no state was found from which all that follows is "
+                        "feasible; add slack variables with a penalty",
+                        at.stage + 1, at.node + 1);
         if (!find_trial_point(bounding->pass->nodes, at, radius, state, error) ||
             !probe(bounding, where, state, error))
             return false;
-        if (probes % probes_for_a_box == 0)
+        if (status == LP_UNBOUNDED && ++unbounded % probes_for_a_box == 0)
             radius *= BOX_GROWTH;
     }
 }
@@ -168,9 +182,7 @@ static bool cover(struct bounding *bounding, struct error *error)
             return false;
     }
     for (size_t t = run->program->lattice.stage_count - 1; t-- > 0;) {
-        if (!backward_step(pass, t, visit_state(visits, start[t]), start[t + 1] - start[t],
-                           error) ||
-            !backward_check_recourse(pass, visits, t + 1, error))
+        if (!backward_step(pass, t, visit_state(visits, start[t]), start[t + 1] - start[t], error))
             return false;
         backward_pin_cuts(pass, t);
         for (size_t v = start[t]; v < start[t + 1]; v++)
@@ -187,7 +199,8 @@ bool make_first_cuts(struct backward_pass *pass, struct error *error)
                                 .random = random_stream(run->settings->seed, "first cuts", 0),
                                 .radius = first_radius(run->program)};
     bool made = visits_of_nodes(&bounding.nodes, run->program, error) &&
-                visits_of_paths(&bounding.probes, run->program, PROBE_PATHS, error) &&
+                visits_of_paths(&bounding.probes, run->program, PROBE_PATHS,
+                                run->program->lattice.stage_count, error) &&
                 cover(&bounding, error);
     visits_free(&bounding.nodes);
     visits_free(&bounding.probes);

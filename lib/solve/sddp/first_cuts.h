@@ -9,7 +9,6 @@
 
 #include "solve/sddp/backward_pass.h"
 
-bool states_are_bounded(const struct program *program);
 /* Whether some node that can be reached has a future but no cuts. */
 bool lacks_cuts(const struct policy *policy);
 

@@ -1,33 +1,48 @@
 #include "solve/sddp/forward_pass.h"
 
+#include "solve/sddp/feasibility.h"
+
 #include <string.h>
 
 enum { STAGES_BETWEEN_JUMPS = 8 };
 
-struct forward_stage {
+struct forward_step {
     const struct node_solvers *nodes;
     struct visits *visits;
-    size_t stage;
+    size_t step, stage;
+    double discount;
 };
+
+static bool decide(const struct forward_step *step, size_t visit, struct error *error)
+{
+    struct visits *visits = step->visits;
+    const struct tree_node *where = &visits->tree.nodes[visit];
+    struct node_at_state at = {step->stage, where->node,
+                               visit_incoming(visits, step->nodes->run->program, visit)};
+    struct stage_solution solution;
+    if (!node_decide(step->nodes, at, &solution, error))
+        return false;
+    visits->costs[visit] = step->step ? visits->costs[where->parent] : 0;
+    if (solution.status != LP_OPTIMAL) {
+        visits->infeasible = true;
+        return leave_infeasible_node(step->nodes, at, visit_state(visits, visit), error);
+    }
+    memcpy(visit_state(visits, visit), solution.values + visits->state_count,
+           visits->state_count * sizeof(double));
+    /* Where a path leaves a cycle, the cuts stand for the rest. */
+    bool last = step->step + 1 == visits->end;
+    visits->costs[visit] +=
+        step->discount * (solution.objective - (last ? 0 : solution.future_cost));
+    return true;
+}
 
 static bool decide_at_node(void *context, size_t node, struct error *error)
 {
-    const struct forward_stage *step = context;
-    struct visits *visits = step->visits;
-    const struct tree *tree = &visits->tree;
-    for (size_t v = tree->stage_start[step->stage]; v < tree->stage_start[step->stage + 1]; v++) {
-        if (tree->nodes[v].node != node)
-            continue;
-        struct node_at_state at = {step->stage, node,
-                                   visit_incoming(visits, step->nodes->run->program, v)};
-        struct stage_solution solution;
-        if (!node_decide(step->nodes, at, &solution, error))
+    const struct forward_step *step = context;
+    const struct tree *tree = &step->visits->tree;
+    for (size_t v = tree->stage_start[step->step]; v < tree->stage_start[step->step + 1]; v++)
+        if (tree->nodes[v].node == node && !decide(step, v, error))
             return false;
-        memcpy(visit_state(visits, v), solution.values + visits->state_count,
-               visits->state_count * sizeof(double));
-        visits->costs[v] = solution.objective - solution.future_cost +
-                           (step->stage ? visits->costs[tree->nodes[v].parent] : 0);
-    }
     return true;
 }
 
@@ -48,12 +63,15 @@ bool forward_pass(const struct node_solvers *nodes, struct visits *visits, struc
 {
     const struct program *program = nodes->run->program;
     const struct tree *tree = &visits->tree;
-    for (size_t t = visits->first_decided; t < visits->end; t++) {
-        size_t first = tree->stage_start[t], end = tree->stage_start[t + 1];
-        struct forward_stage step = {nodes, visits, t};
+    struct forward_step step = {nodes, visits, .discount = 1};
+    visits->infeasible = false;
+    for (step.step = visits->first_decided; step.step < visits->end; step.step++) {
+        size_t first = tree->stage_start[step.step], end = tree->stage_start[step.step + 1];
+        size_t t = step.stage = visits_stage(visits, step.step);
         if (!node_solvers_each(nodes, t, (end - first) / program->lattice.stages[t].node_count,
                                decide_at_node, &step, error))
             return false;
+        step.discount *= lattice_discount(&program->lattice, t);
         for (size_t v = first; explorer && v < end; v++)
             if (tree->nodes[v].probability == 0 &&
                 random_below(explorer, STAGES_BETWEEN_JUMPS) == 0)
@@ -63,10 +81,10 @@ bool forward_pass(const struct node_solvers *nodes, struct visits *visits, struc
     return true;
 }
 
-double forward_mean_cost(const struct visits *visits, size_t stage_count)
+double forward_mean_cost(const struct visits *visits)
 {
     double mean = 0;
-    for (size_t v = visits->tree.stage_start[stage_count - 1]; v < visits->tree.count; v++)
+    for (size_t v = visits->tree.stage_start[visits->end - 1]; v < visits->tree.count; v++)
         mean += visits->tree.nodes[v].probability * visits->costs[v];
     return mean;
 }
@@ -77,7 +95,8 @@ double forward_cost_scale(const struct visits *visits)
     for (size_t v = 0; v < visits->tree.count; v++) {
         const struct tree_node *visit = &visits->tree.nodes[v];
         scale += visit->probability *
-                 fabs(visits->costs[v] - (visit->stage ? visits->costs[visit->parent] : 0));
+                 fabs(visits->costs[v] -
+                      (visit->parent != NOT_FOUND ? visits->costs[visit->parent] : 0));
     }
     return scale;
 }

@@ -10,7 +10,7 @@ bool forward_pass(const struct node_solvers *nodes, struct visits *visits, struc
                   struct error *error);
 
 /* The probability-weighted cost of the paths, and the same for their stages' absolute costs. */
-double forward_mean_cost(const struct visits *visits, size_t stage_count);
+double forward_mean_cost(const struct visits *visits);
 double forward_cost_scale(const struct visits *visits);
 
 #endif

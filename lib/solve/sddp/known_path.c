@@ -51,6 +51,7 @@ struct known_path *known_path_create(const struct lp *const *stages, size_t coun
     path->run.settings = &TRAINING_DEFAULTS;
     path->run.policy = &path->policy;
     path->run.program = program;
+    path->run.deadline.seconds = INFINITY;
     if (borrow_stages(path, stages, count, error) &&
         policy_allocate_futures(&path->policy, &CUT_FUTURE, error) &&
         node_solvers_create(&path->nodes, &path->run, error) &&
@@ -84,6 +85,10 @@ static bool follow(struct known_path *path, size_t first, size_t end, bool *conv
     path->visits.end = end;
     if (!forward_pass(&path->nodes, &path->visits, NULL, error))
         return false;
+    /* One LP settles that sooner than feasibility cuts do. */
+    *converged = path->stalled |= path->visits.infeasible;
+    if (path->stalled)
+        return true;
     double gap = 0, size = 0, promised = 0;
     for (size_t t = first; t < end; t++) {
         struct stage_solution solution = known_path_stage(path, t);
@@ -107,7 +112,7 @@ static bool converge(struct known_path *path, size_t first, size_t end, struct e
         path->improved = true;
     }
     /* One LP is then the quicker way, unless the sequence is long. */
-    path->stalled = path->policy.futures.stage_count <= WINDOW_STAGES;
+    path->stalled |= path->policy.futures.stage_count <= WINDOW_STAGES;
     return true;
 }
 
@@ -137,7 +142,7 @@ bool known_path_solve(struct known_path *path, const double *initial, bool *foun
     for (size_t round = 0; round < MAX_ROUNDS && !*found && !path->stalled; round++) {
         if (!solve_round(path, found, error))
             return path->run.failed.status != LP_OPTIMAL;
-        *found |= !path->improved;
+        *found = !path->stalled && (*found || !path->improved);
     }
     return true;
 }

@@ -25,9 +25,41 @@ static bool is_interrupted(const struct run *run)
     return run->settings->interrupted && *run->settings->interrupted;
 }
 
+/* The limit holds to within this, of which the last quarter is left for writing the policy. */
+static double slack_s(const struct run *run)
+{
+    return fmax(1, 0.05 * run->settings->max_seconds);
+}
+
+void run_allow_iteration(struct run *run)
+{
+    /* Without one whole iteration the policy knows no future at all. */
+    double extra_s = run->iteration == 0 ? 0.4 * slack_s(run) : -run->reserve_s;
+    run->deadline = (struct deadline){run->started_s + run->settings->max_seconds + extra_s,
+                                      run->settings->interrupted};
+    run->cut_short = false;
+}
+
+void run_allow_closing(struct run *run)
+{
+    double now_s = stopwatch_seconds(), limit_s = run->started_s + run->settings->max_seconds;
+    double overtime_s =
+        fmax(now_s + 0.05, fmin(now_s + 0.35 * slack_s(run), limit_s + 0.75 * slack_s(run)));
+    run->deadline = (struct deadline){now_s < limit_s - 0.35 ? limit_s : overtime_s,
+                                      run->settings->interrupted};
+    if (is_interrupted(run))
+        run->deadline = (struct deadline){fmin(run->deadline.seconds, now_s + 0.7), NULL};
+    run->cut_short = false;
+}
+
+const char *run_time_reason(const struct run *run)
+{
+    return is_interrupted(run) ? "interrupted" : "time limit";
+}
+
 bool run_is_out_of_time(const struct run *run)
 {
-    return is_interrupted(run) || run_seconds(run) >= run->settings->max_seconds;
+    return is_interrupted(run) || run_seconds(run) + run->reserve_s >= run->settings->max_seconds;
 }
 
 const char *run_limit_reached(const struct run *run)
@@ -35,9 +67,7 @@ const char *run_limit_reached(const struct run *run)
     if (run->iteration >= run->settings->max_iterations ||
         (run->iteration >= run->settings->patience && run_may_stop(run)))
         return "iteration limit";
-    if (run->iteration == 0 || !run_is_out_of_time(run))
-        return NULL;
-    return is_interrupted(run) ? "interrupted" : "time limit";
+    return run->iteration > 0 && run_is_out_of_time(run) ? run_time_reason(run) : NULL;
 }
 
 bool run_may_stop(const struct run *run)

@@ -3,6 +3,7 @@
 #define SUNKEEP_SOLVE_SDDP_RUN_H
 
 #include "common/limits.h"
+#include "solve/lp/deadline.h"
 #include "solve/sddp/settings.h"
 
 #include <math.h>
@@ -36,6 +37,10 @@ struct run {
 
     size_t earlier_iterations;
     double started_s;
+    double reserve_s;         /* of the time limit, for the closing estimate */
+    struct deadline deadline; /* of the present solves */
+    _Atomic bool cut_short;   /* a call failed only because that passed */
+    bool meets_infeasible;    /* the latest estimate found the policy without a decision */
     struct failed_node failed;
 };
 
@@ -43,8 +48,13 @@ struct run {
 bool run_record(struct run *run, struct error *error);
 double run_seconds(const struct run *run);
 
+/* Sets the deadline for an iteration and its checks, or for the closing estimate. */
+void run_allow_iteration(struct run *run);
+void run_allow_closing(struct run *run);
 /* Whether a signal or the time limit asks for a stop. */
 bool run_is_out_of_time(const struct run *run);
+/* Which of the two it is. */
+const char *run_time_reason(const struct run *run);
 /* Why the run must stop whatever its rule says, or NULL. */
 const char *run_limit_reached(const struct run *run);
 /* Whether the minimum iterations and time have passed. */

@@ -1,14 +1,22 @@
 #include "solve/sddp/sddp.h"
 
 #include "solve/sddp/cost_floor.h"
+#include "solve/sddp/cycle_floor.h"
 #include "solve/sddp/first_cuts.h"
 #include "solve/sddp/forward_pass.h"
 #include "solve/sddp/rare_nodes.h"
+#include "solve/sddp/state_ranges.h"
 #include "solve/sddp/stopping.h"
 
 enum {
     TREE_SMALL_TO_TRAIN = 2000, /* nodes: following them all costs no more than sampling */
     TREE_SMALL_TO_CHECK = 50000,
+    INTEGER_SLOWNESS = 10, /* by which those two shrink where there are integers */
+    SOLVES_FOR_A_STAGE = 320,
+    INTEGER_PATHS = 4,
+    CYCLE_PATHS = 8,
+    MOST_VISITS = 1000000, /* of a cycle, in an iteration */
+    MOST_RELAXED_ITERATIONS = 50,
 };
 
 static const double RARE_PATH_SHARE = 0.3;
@@ -21,49 +29,119 @@ struct sddp {
     struct stopping stopping;
     bool exact, has_first_cuts;
     double further_share; /* of paths that explore or seek out rare nodes */
+    double path_s;        /* what a path took in the latest iteration */
 };
 
-/* Few paths find the right region soonest. After that many are cheaper: their trial points lie
- * close together, so each solve starts nearly finished. */
-static size_t paths_to_follow(const struct training_settings *settings, size_t iteration)
+static size_t at_most(size_t count, double most)
 {
-    size_t ramp = 2 * iteration;
-    return settings->fixed_paths || ramp > settings->forward_paths ? settings->forward_paths : ramp;
+    return (double)count <= most ? count : most > 1 ? (size_t)most : 1;
 }
 
-static bool iterate(struct sddp *sddp, struct iteration_outcome *outcome, struct error *error)
+/* Few paths find the right region soonest. After that many are cheaper: their trial points lie
+ * close together, so each solve starts nearly finished. Many nodes to a stage have that effect too.
+ */
+static size_t paths_to_follow(const struct sddp *sddp, size_t iteration)
+{
+    const struct run *run = sddp->run;
+    const struct lattice *lattice = &run->program->lattice;
+    size_t paths = run->settings->forward_paths;
+    if (run->settings->fixed_paths)
+        return paths;
+    paths = at_most(at_most(paths, 2 * (double)iteration),
+                    SOLVES_FOR_A_STAGE / (double)lattice_width(lattice));
+    if (lattice_is_cyclic(lattice))
+        paths = at_most(paths, CYCLE_PATHS);
+    if (sddp->nodes.has_integers && !sddp->nodes.relaxed)
+        paths = at_most(paths, INTEGER_PATHS);
+    return at_most(paths, (run->deadline.seconds - stopwatch_seconds()) / sddp->path_s);
+}
+
+/* A cycle is followed for about as long as costs matter, and now and then much longer. */
+static size_t steps_to_follow(const struct lattice *lattice, size_t paths, struct random *random)
+{
+    if (!lattice_is_cyclic(lattice))
+        return lattice->stage_count;
+    size_t length = lattice->stage_count - lattice->cycle.to;
+    double rounds = ceil((0.5 - log(random_uniform(random))) / (1 - lattice->cycle.discount));
+    return lattice->stage_count + 1 +
+           length *
+               at_most((size_t)fmin(rounds, MOST_VISITS), MOST_VISITS / (double)(length * paths));
+}
+
+static bool pass_both_ways(struct sddp *sddp, struct iteration_outcome *outcome,
+                           struct error *error)
 {
     struct run *run = sddp->run;
     const struct training_settings *settings = run->settings;
     const struct lattice *lattice = &run->program->lattice;
     struct visits *visits = sddp->exact ? &sddp->whole_tree : &sddp->paths;
-    size_t iteration = run->earlier_iterations + ++run->iteration;
-    size_t paths = sddp->exact ? 0 : paths_to_follow(settings, iteration);
+    size_t iteration = run->earlier_iterations + run->iteration;
+    size_t paths = sddp->exact ? 0 : paths_to_follow(sddp, iteration);
     struct random random = random_stream(settings->seed, "forward pass", iteration);
-    size_t further = (size_t)(sddp->further_share * (double)paths + random_uniform(&random));
-    if (!sddp->exact)
-        visits_sample(visits, lattice, paths + further, paths, &random);
-    bool explores = !sddp->exact && settings->explore_share > 0;
-
+    size_t all_paths =
+        paths + (size_t)(sddp->further_share * (double)paths + random_uniform(&random));
+    if (!sddp->exact) {
+        if (!visits_of_paths(visits, run->program, all_paths,
+                             steps_to_follow(lattice, all_paths, &random), error))
+            return false;
+        visits_sample(visits, lattice, all_paths, paths, &random);
+    }
+    /* A random state need not suit any integer decision. */
+    bool explores = !sddp->exact && settings->explore_share > 0 &&
+                    (!sddp->nodes.has_integers || sddp->nodes.relaxed);
     if (!forward_pass(&sddp->nodes, visits, explores ? &random : NULL, error) ||
         !backward_pass(&sddp->backward, visits, error))
         return false;
+    *outcome =
+        (struct iteration_outcome){.infeasible = visits->infeasible && sddp->backward.improved,
+                                   .paths = paths,
+                                   .improved = sddp->backward.improved};
+    for (size_t path = 0; path < paths && !visits->infeasible; path++)
+        moments_add_one(&outcome->costs,
+                        visits->costs[visits->tree.stage_start[visits->end - 1] + path]);
+    run->cost_scale = forward_cost_scale(visits);
+    return true;
+}
+
+/* Cuts of the LP relaxation are cheap, so they do what they can first. */
+static bool relaxation_is_spent(const struct run *run, double bound_before)
+{
+    const struct training_settings *settings = run->settings;
+    return (run->iteration > 3 &&
+            run->bound - bound_before <= run_allowance(run, settings->gap_percent / 4)) ||
+           run->iteration > MOST_RELAXED_ITERATIONS ||
+           2 * run->iteration > settings->max_iterations ||
+           run_seconds(run) > settings->max_seconds / 3;
+}
+
+static bool iterate(struct sddp *sddp, struct error *error)
+{
+    struct run *run = sddp->run;
+    struct iteration_outcome outcome;
+    double began_s = stopwatch_seconds(), bound_before = run->bound;
+    size_t work_before = node_solvers_work(&sddp->nodes);
+    run->iteration++;
+    sddp->stopping.estimated = false;
+    bool passed = pass_both_ways(sddp, &outcome, error);
+    double took_s = stopwatch_seconds() - began_s;
+    sddp->stopping.solve_s = took_s / (double)(node_solvers_work(&sddp->nodes) - work_before + 1);
+    if (!passed || !backward_bound(&sddp->nodes, &run->bound, error))
+        return false;
+    sddp->path_s = took_s / (double)(outcome.paths + 1);
     if (!sddp->has_first_cuts && lacks_cuts(run->policy) &&
-        !make_first_cuts(&sddp->backward, error))
+        (!make_first_cuts(&sddp->backward, error) ||
+         !backward_bound(&sddp->nodes, &run->bound, error)))
         return false;
     sddp->has_first_cuts = true;
-    if (!backward_bound(&sddp->nodes, &run->bound, error))
+    /* Gains this small at every step add up to a tenth of the gap that may be left. */
+    const struct lattice *lattice = &run->program->lattice;
+    if (run->settings->rule == STOP_GAP && !sddp->exact && !isnan(run->bound))
+        sddp->backward.least_gain = run_allowance(run, run->settings->gap_percent) *
+                                    (1 - lattice->cycle.discount) /
+                                    (10 * (double)lattice->stage_count);
+    if (!stopping_decide(&sddp->stopping, &outcome, error))
         return false;
-
-    *outcome = (struct iteration_outcome){.improved = sddp->backward.improved};
-    for (size_t path = 0; path < paths; path++)
-        moments_add_one(&outcome->costs,
-                        visits->costs[visits->tree.stage_start[lattice->stage_count - 1] + path]);
-    run->cost_scale = forward_cost_scale(visits);
-    /* Gains this small at every stage add up to a tenth of the gap that may be left. */
-    if (settings->rule == STOP_GAP && !sddp->exact && !isnan(run->bound))
-        sddp->backward.least_gain =
-            run_allowance(run, settings->gap_percent) / (10 * (double)lattice->stage_count);
+    sddp->nodes.relaxed = sddp->nodes.relaxed && !relaxation_is_spent(run, bound_before);
     return true;
 }
 
@@ -80,56 +158,81 @@ static bool choose_visits(struct sddp *sddp, struct error *error)
     sddp->exact = settings->exact || (size <= TREE_SMALL_TO_TRAIN && !samples);
     sddp->stopping.trains_on_tree = sddp->exact;
     sddp->stopping.aims_for_exact = sddp->exact && settings->exact_if_small;
-    if (sddp->exact || size <= TREE_SMALL_TO_CHECK)
+    if (sddp->exact ||
+        size <= TREE_SMALL_TO_CHECK / (sddp->nodes.has_integers ? INTEGER_SLOWNESS : 1))
         sddp->stopping.whole_tree = &sddp->whole_tree;
     sddp->further_share =
         settings->explore_share +
         (settings->select_cuts && has_rare_nodes(&program->lattice) ? RARE_PATH_SHARE : 0);
-    size_t further = (size_t)ceil(sddp->further_share * (double)settings->forward_paths) + 1;
-    return visits_of_paths(&sddp->paths, program, settings->forward_paths + further, error);
+    return true;
 }
 
-static bool prepare(struct sddp *sddp, struct error *error)
+static bool add_first_cuts(struct sddp *sddp, struct error *error)
 {
     struct run *run = sddp->run;
-    const struct training_settings *settings = run->settings;
-    bool makes_cuts = settings->max_iterations > 0 || settings->trial_points;
-    if (makes_cuts && !add_cost_floors(run->policy, error))
+    const struct lattice *lattice = &run->program->lattice;
+    bool cyclic = lattice_is_cyclic(lattice);
+    if (cyclic ? (!policy_cut_count(run->policy) || lacks_cuts(run->policy)) &&
+                     !add_cycle_floors(&sddp->nodes, error)
+               : !add_cost_floors(run->policy, error))
         return false;
-    if (!node_solvers_create(&sddp->nodes, run, error) ||
-        !backward_pass_create(&sddp->backward, &sddp->nodes, error) ||
-        !stopping_begin(&sddp->stopping, error) || !choose_visits(sddp, error))
+    for (size_t t = 0; t < lattice->stage_count; t++)
+        backward_pin_cuts(&sddp->backward, t);
+    sddp->has_first_cuts = cyclic;
+    if (!cyclic && !states_are_bounded(run->program) && !make_first_cuts(&sddp->backward, error))
         return false;
-    if (makes_cuts && !states_are_bounded(run->program) && !make_first_cuts(&sddp->backward, error))
-        return false;
-    const struct trial_points *given = settings->trial_points;
-    for (size_t t = run->program->lattice.stage_count - 1; given && t-- > 0;)
+    const struct trial_points *given = run->settings->trial_points;
+    for (size_t t = lattice->stage_count - !cyclic; given && t-- > 0;)
         if (given[t].count &&
             !backward_step(&sddp->backward, t, given[t].states, given[t].count, error))
             return false;
     return true;
 }
 
+/* Cuts are valid whenever they were made, so a run that is cut short loses nothing. */
+static bool conclude(struct sddp *sddp, struct error *error)
+{
+    struct run *run = sddp->run;
+    bool stale = run->cut_short || run->iteration == 0;
+    if (run->cut_short) {
+        run->stop_reason = run_time_reason(run);
+        run->estimate = NO_ESTIMATE;
+    }
+    run_allow_closing(run);
+    sddp->nodes.relaxed = false;
+    bool has_cuts = policy_cut_count(run->policy) || !lattice_is_cyclic(&run->program->lattice);
+    if (stale && has_cuts && !lacks_cuts(run->policy) &&
+        !backward_bound(&sddp->nodes, &run->bound, error))
+        return run->cut_short;
+    return stopping_conclude(&sddp->stopping, error);
+}
+
 static bool iterate_until_done(struct sddp *sddp, struct error *error)
 {
     struct run *run = sddp->run;
-    struct iteration_outcome outcome = {.improved = true};
-    if (run->settings->max_iterations == 0) {
-        if (!lacks_cuts(run->policy) && !backward_bound(&sddp->nodes, &run->bound, error))
-            return false;
-        return stopping_decide(&sddp->stopping, &outcome, error) && run_record(run, error);
+    const struct training_settings *settings = run->settings;
+    run_allow_iteration(run);
+    sddp->nodes.relaxed = sddp->nodes.has_integers;
+    bool going =
+        (settings->max_iterations == 0 && !settings->trial_points) || add_first_cuts(sddp, error);
+    run->stop_reason = run_limit_reached(run);
+    while (going && !run->stop_reason) {
+        run_allow_iteration(run);
+        going = iterate(sddp, error) && (run->stop_reason || run_record(run, error));
     }
-    while (!run->stop_reason)
-        if (!iterate(sddp, &outcome, error) || !stopping_decide(&sddp->stopping, &outcome, error) ||
-            !run_record(run, error))
-            return false;
-    return true;
+    return (going || run->cut_short) && conclude(sddp, error) && run_record(run, error);
 }
 
 bool sddp_train(struct run *run, struct error *error)
 {
-    struct sddp sddp = {.run = run, .stopping = {.run = run, .nodes = &sddp.nodes}};
-    bool trained = prepare(&sddp, error) && iterate_until_done(&sddp, error);
+    struct sddp sddp = {
+        .run = run,
+        .stopping = {
+            .run = run, .nodes = &sddp.nodes, .backward = &sddp.backward, .solve_s = 1e-5}};
+    bool trained = node_solvers_create(&sddp.nodes, run, error) &&
+                   backward_pass_create(&sddp.backward, &sddp.nodes, error) &&
+                   stopping_begin(&sddp.stopping, error) && choose_visits(&sddp, error) &&
+                   iterate_until_done(&sddp, error);
     stopping_free(&sddp.stopping);
     visits_free(&sddp.paths);
     visits_free(&sddp.whole_tree);

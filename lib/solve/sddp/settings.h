@@ -36,6 +36,7 @@ struct training_settings {
     size_t stall_iterations, min_iterations, max_iterations;
     size_t patience; /* iterations after which a rule that may stop the run is given up */
     double min_seconds, max_seconds;
+    double started_s; /* on the stopwatch: what those count from; 0 for the call */
     const volatile sig_atomic_t *interrupted; /* asks for a stop once it is set; may be NULL */
 
     /* If set, it is called after each iteration, and for a run of none. */

@@ -13,8 +13,12 @@ enum {
     MOST_IDLE_ITERATIONS = 100,
 };
 
+static const double MOST_RESERVE = 0.15,
+                    TIME_TO_PLAN_FOR = 0.7; /* shares of the limit, and of what is left */
+
 bool stopping_begin(struct stopping *stopping, struct error *error)
 {
+    stopping->first_judged = 1;
     stopping->recent_bounds =
         allocate(stopping->run->settings->stall_iterations, sizeof(double), error);
     return stopping->recent_bounds != NULL;
@@ -25,93 +29,98 @@ void stopping_free(struct stopping *stopping)
     free(stopping->recent_bounds);
 }
 
-static bool sample_afresh(const struct stopping *stopping, const char *purpose, size_t path_count,
-                          struct moments *gap, struct error *error)
-{
-    const struct run *run = stopping->run;
-    struct random random =
-        random_stream(run->settings->seed, purpose, run->earlier_iterations + run->iteration);
-    *gap = (struct moments){0};
-    return sample_gap(stopping->nodes, path_count, &random, gap, error);
-}
-
-static struct policy_cost sampled_cost(double offset, const struct moments *sample)
+static struct policy_cost sampled_cost(const struct moments *sample)
 {
     struct estimate mean = estimate_mean(sample, sample_spread(sample->weight));
     return sample->weight < 2 ? NO_ESTIMATE
-                              : (struct policy_cost){offset + mean.mean, mean.halfwidth, false};
+                              : (struct policy_cost){mean.mean, mean.halfwidth, false};
 }
 
-static bool estimate_policy(struct stopping *stopping, size_t path_count, struct error *error)
+/* A state that leads to an infeasible node may be too rare for training to meet, so it gets its
+ * cut here. */
+static bool estimate_by_sample(struct stopping *stopping, const char *purpose, struct gap_plan plan,
+                               struct error *error)
 {
     struct run *run = stopping->run;
-    struct moments gap;
-    if (stopping->whole_tree) {
-        if (!forward_pass(stopping->nodes, stopping->whole_tree, NULL, error))
-            return false;
-        run->estimate = (struct policy_cost){
-            forward_mean_cost(stopping->whole_tree, run->program->lattice.stage_count), 0, true};
-        run->cost_scale = forward_cost_scale(stopping->whole_tree);
-        return true;
-    }
-    if (!sample_afresh(stopping, "gap check", path_count, &gap, error))
+    struct random random =
+        random_stream(run->settings->seed, purpose, run->earlier_iterations + run->iteration);
+    struct gap_sample sample = {.infeasible = false};
+    bool sampled = sample_gap(stopping->nodes, plan, &random, &sample, error);
+    run->meets_infeasible = sample.infeasible;
+    run->estimate = sample.infeasible ? NO_ESTIMATE : sampled_cost(&sample.paths);
+    if (sample.paths.weight >= LEAST_CHECK_PATHS)
+        run->cost_scale = sample.paths.mean_y;
+    return sampled && (!sample.infeasible || sample.stage == NOT_FOUND ||
+                       backward_step(stopping->backward, sample.stage, sample.state, 1, error));
+}
+
+static bool estimate_on_tree(struct stopping *stopping, struct error *error)
+{
+    struct run *run = stopping->run;
+    struct visits *tree = stopping->whole_tree;
+    run->estimate = NO_ESTIMATE;
+    if (!forward_pass(stopping->nodes, tree, NULL, error))
         return false;
-    run->estimate = sampled_cost(run->bound, &gap);
-    if (gap.weight > 0)
-        run->cost_scale = gap.mean_y;
+    run->meets_infeasible = tree->infeasible;
+    if (tree->infeasible)
+        return stopping->trains_on_tree || backward_pass(stopping->backward, tree, error);
+    run->estimate = (struct policy_cost){forward_mean_cost(tree), 0, true};
+    run->cost_scale = forward_cost_scale(tree);
     return true;
 }
 
 /* The gap falls roughly as 1 / iterations. Checks are spaced so that they cost a small part of
  * the run, and so that luck gets few chances. */
-static void schedule_check(struct stopping *stopping, double gap, double allowance)
+static void schedule_check(struct stopping *stopping, const struct iteration_outcome *outcome,
+                           double allowance)
 {
     const struct run *run = stopping->run;
-    double growth = fmin(2, fmax(1.1, pow(fmax(gap, 0) / allowance, 0.5)));
-    size_t later = stopping->trains_on_tree ? 0 : (size_t)(growth * (double)run->iteration);
+    double growth = fmin(2, fmax(1.1, pow(fmax(stopping->gap, 0) / allowance, 0.5)));
+    double pilot_paths = PILOT_PATHS * gap_plan(stopping->nodes, PILOT_PATHS).share;
+    size_t later = (size_t)(growth * (double)run->iteration);
     size_t soonest =
-        run->iteration + 1 +
-        (stopping->trains_on_tree ? 0 : PILOT_PATHS / 2 / run->settings->forward_paths);
-    stopping->next_check = later > soonest ? later : soonest;
+        run->iteration + 1 + (outcome->paths ? (size_t)pilot_paths / 2 / outcome->paths : 0);
+    stopping->next_check = later > soonest && !stopping->trains_on_tree ? later : soonest;
 }
 
 /* A small pilot sample decides whether to look, and a fresh one whether to stop, so that the
  * reported estimate is not picked for being low. Residuals are skewed, hence the wide margin. */
-static bool gap_is_closed(struct stopping *stopping, bool *closed, bool *estimated,
-                          struct error *error)
+static bool gap_is_closed(struct stopping *stopping, const struct iteration_outcome *outcome,
+                          bool *closed, struct error *error)
 {
     struct run *run = stopping->run;
     bool exact = stopping->aims_for_exact && !stopping->idle_iterations &&
                  run->iteration < MOST_ITERATIONS_FOR_EXACT;
-    double percent = exact ? 1e-7 : run->settings->gap_percent,
-           allowance = run_allowance(run, percent);
+    double percent = exact ? 1e-7 : run->settings->gap_percent;
     if (!stopping->whole_tree) {
-        struct moments pilot;
-        if (!sample_afresh(stopping, "gap pilot", PILOT_PATHS, &pilot, error))
+        if (!estimate_by_sample(stopping, "gap pilot", gap_plan(stopping->nodes, PILOT_PATHS),
+                                error))
             return false;
-        run->estimate = sampled_cost(run->bound, &pilot);
-        schedule_check(stopping, pilot.mean_x, 0.8 * allowance);
-        if (pilot.mean_x > 0.8 * allowance)
+        double allowance = 0.8 * run_allowance(run, percent);
+        stopping->gap = run->estimate.mean - run->bound;
+        schedule_check(stopping, outcome, allowance);
+        if (!(stopping->gap <= allowance))
             return true;
     }
-    size_t paths = run->settings->check_paths;
-    if (!estimate_policy(stopping, paths > LEAST_CHECK_PATHS ? paths : LEAST_CHECK_PATHS, error))
+    size_t paths = run->settings->check_paths > LEAST_CHECK_PATHS ? run->settings->check_paths
+                                                                  : LEAST_CHECK_PATHS;
+    if (!(stopping->whole_tree
+              ? estimate_on_tree(stopping, error)
+              : estimate_by_sample(stopping, "gap check", gap_plan(stopping->nodes, paths), error)))
         return false;
-    double gap = run->estimate.mean - run->bound + 1.5 * run->estimate.halfwidth;
-    allowance = run_allowance(run, percent);
-    *estimated = true;
-    *closed = gap <= allowance;
-    schedule_check(stopping, gap, allowance);
+    stopping->gap = run->estimate.mean - run->bound + 1.5 * run->estimate.halfwidth;
+    stopping->estimated = true;
+    *closed = stopping->gap <= run_allowance(run, percent);
+    schedule_check(stopping, outcome, run_allowance(run, percent));
     return true;
 }
 
-static bool has_stalled(struct stopping *stopping)
+static bool has_stalled(struct stopping *stopping, size_t window, double least_gain)
 {
     const struct run *run = stopping->run;
-    size_t window = run->settings->stall_iterations;
     double *oldest = &stopping->recent_bounds[run->iteration % window];
-    bool stalled = run->iteration > window &&
-                   run->bound - *oldest <= run_allowance(run, run->settings->gap_percent / 10);
+    bool stalled =
+        run->iteration >= stopping->first_judged + window && run->bound - *oldest <= least_gain;
     *oldest = run->bound;
     return stalled;
 }
@@ -145,31 +154,88 @@ static const char *simple_rule_met(struct stopping *stopping,
     stopping->idle_iterations = outcome->improved ? 0 : stopping->idle_iterations + 1;
     if (stopping->idle_iterations >= (stopping->trains_on_tree ? 1 : MOST_IDLE_ITERATIONS))
         return "bound stalled";
+    double least_gain = run_allowance(run, run->settings->gap_percent / 10);
+    size_t window = run->settings->stall_iterations;
     if (rule == STOP_STALL)
-        return has_stalled(stopping) ? "bound stalled" : NULL;
+        return has_stalled(stopping, window, least_gain) ? "bound stalled" : NULL;
+    /* No cuts close the gap that integers leave between continuous states. */
+    if (rule == STOP_GAP && stopping->nodes->has_integers && !stopping->backward->discrete)
+        return has_stalled(stopping, (window + 3) / 4, fmax(least_gain, stopping->gap / 50))
+                   ? "bound stalled"
+                   : NULL;
     return rule != STOP_GAP && paper_rules_hold(run, outcome) ? paper_rules[rule] : NULL;
+}
+
+/* Keeps back enough of a time limit for the closing estimate, though never much of it. */
+static void reserve_time(struct stopping *stopping)
+{
+    struct run *run = stopping->run;
+    const struct training_settings *settings = run->settings;
+    double solves =
+        stopping->whole_tree
+            ? (double)stopping->whole_tree->tree.count
+            : gap_plan_solves(stopping->nodes, gap_plan(stopping->nodes, settings->check_paths));
+    if (settings->check_paths && !risk_is_averse(&run->policy->risk))
+        run->reserve_s = fmin(solves * stopping->solve_s / TIME_TO_PLAN_FOR,
+                              MOST_RESERVE * settings->max_seconds);
 }
 
 bool stopping_decide(struct stopping *stopping, const struct iteration_outcome *outcome,
                      struct error *error)
 {
     struct run *run = stopping->run;
-    const struct training_settings *settings = run->settings;
-    bool neutral = !risk_is_averse(&run->policy->risk), closed = false, estimated = false;
+    bool closed = false;
     run->estimate = NO_ESTIMATE;
-    if (neutral && outcome->costs.weight >= LEAST_PATHS_TO_LOG)
-        run->estimate = sampled_cost(0, &outcome->costs);
-
-    const char *met = simple_rule_met(stopping, outcome), *limit = run_limit_reached(run);
-    bool may_stop = run_may_stop(run) && !isnan(run->bound);
-    bool checks = settings->rule == STOP_GAP && (met || run->iteration >= stopping->next_check);
-    if (may_stop && checks && !limit && !gap_is_closed(stopping, &closed, &estimated, error))
-        return false;
-    run->stop_reason = closed            ? run_gap_reason(run, run->estimate.mean - run->bound)
-                       : met && may_stop ? met
-                                         : run_limit_reached(run);
-    if (!run->stop_reason || !neutral || isnan(run->bound) ||
-        (!estimated && !settings->check_paths))
+    run->meets_infeasible = outcome->infeasible;
+    reserve_time(stopping);
+    run->stop_reason = run_limit_reached(run);
+    if (stopping->nodes->relaxed || outcome->infeasible) {
+        stopping->first_judged = run->iteration + 1;
         return true;
-    return estimated || estimate_policy(stopping, settings->check_paths, error);
+    }
+    if (!risk_is_averse(&run->policy->risk) && outcome->costs.weight >= LEAST_PATHS_TO_LOG)
+        run->estimate = sampled_cost(&outcome->costs);
+    const char *met = simple_rule_met(stopping, outcome);
+    bool may_stop = run_may_stop(run) && !isnan(run->bound);
+    bool checks =
+        run->settings->rule == STOP_GAP && (met || run->iteration >= stopping->next_check);
+    if (may_stop && checks && !run->stop_reason &&
+        !gap_is_closed(stopping, outcome, &closed, error))
+        return false;
+    bool mended = run->meets_infeasible && stopping->backward->improved;
+    run->stop_reason = closed ? run_gap_reason(run, run->estimate.mean - run->bound)
+                       : met && may_stop && !mended ? met
+                                                    : run_limit_reached(run);
+    return true;
+}
+
+static bool estimate_in_time(struct stopping *stopping, struct error *error)
+{
+    struct run *run = stopping->run;
+    double solves =
+        TIME_TO_PLAN_FOR * (run->deadline.seconds - stopwatch_seconds()) / stopping->solve_s;
+    if (stopping->whole_tree && (double)stopping->whole_tree->tree.count <= solves)
+        return estimate_on_tree(stopping, error);
+    struct gap_plan plan = gap_plan(stopping->nodes, run->settings->check_paths);
+    if (2 * gap_plan_solves(stopping->nodes, plan) > solves)
+        plan = gap_plan_within(stopping->nodes, plan, solves);
+    return estimate_by_sample(stopping, "gap check", plan, error);
+}
+
+bool stopping_conclude(struct stopping *stopping, struct error *error)
+{
+    struct run *run = stopping->run;
+    if (risk_is_averse(&run->policy->risk) || isnan(run->bound) || stopping->estimated ||
+        !run->settings->check_paths)
+        return true;
+    stopping->nodes->relaxed = false;
+    if (estimate_in_time(stopping, error))
+        return true;
+    if (!run->cut_short)
+        return false;
+    /* A signal that comes during the estimate leaves time for a smaller one. */
+    if (!isnan(run->estimate.mean) || !run->deadline.interrupted || !*run->deadline.interrupted)
+        return true;
+    run_allow_closing(run);
+    return estimate_in_time(stopping, error) || run->cut_short;
 }

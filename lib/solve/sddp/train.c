@@ -27,6 +27,15 @@ static bool suits_recursion(const struct run *run)
            !settings->exact && !settings->fixed_paths && !policy_cut_count(run->policy);
 }
 
+static bool is_finite_and_linear(const struct program *program)
+{
+    for (size_t t = 0; t < program->lattice.stage_count; t++)
+        for (size_t node = 0; node < program->lattice.stages[t].node_count; node++)
+            if (lp_has_integers(&program->stages[t].nodes[node]))
+                return false;
+    return !lattice_is_cyclic(&program->lattice);
+}
+
 static bool lead(struct team *team, void *context, struct error *error)
 {
     struct run *run = context;
@@ -40,12 +49,12 @@ static bool lead(struct team *team, void *context, struct error *error)
         if (model->source && model->source_format->train &&
             !model->source_format->train(run, &swept, error))
             return false;
-        if (!swept && !train_convex(run, &swept, error))
+        if (!swept && is_finite_and_linear(run->program) && !train_convex(run, &swept, error))
             return false;
         if (!swept && settings->method == METHOD_SWEEP)
             return fail(error, "--method sweep needs exactly one state, with bounds, from all of "
                                "which every stage can be solved, and that are not vastly wider "
-                               "than need be; use --method sddp");
+                               "than need be, and no cycle or integers; use --method sddp");
     }
     return swept || sddp_train(run, error);
 }
@@ -57,7 +66,8 @@ bool train(struct run *run, struct error *error)
     run->bound = NAN;
     run->estimate = NO_ESTIMATE;
     run->earlier_iterations = policy->training.iterations;
-    run->started_s = stopwatch_seconds();
+    run->started_s = run->settings->started_s > 0 ? run->settings->started_s : stopwatch_seconds();
+    run->deadline.seconds = INFINITY;
     policy->training.seed = run->settings->seed;
     if (policy->futures.kind != &CUT_FUTURE && !policy_allocate_futures(policy, &CUT_FUTURE, error))
         return false;

@@ -9,7 +9,6 @@
 static bool allocate_results(struct visits *visits, const struct program *program,
                              struct error *error)
 {
-    visits->end = program->lattice.stage_count;
     visits->state_count = program->states.count;
     visits->states = allocate(visits->tree.count * visits->state_count, sizeof(double), error);
     visits->costs = allocate(visits->tree.count, sizeof(double), error);
@@ -17,25 +16,31 @@ static bool allocate_results(struct visits *visits, const struct program *progra
 }
 
 static bool allocate_visits(struct visits *visits, const struct program *program, size_t count,
-                            struct error *error)
+                            size_t steps, struct error *error)
 {
+    visits_free(visits);
+    visits->end = steps;
     visits->tree.count = count;
     visits->tree.nodes = allocate(count, sizeof *visits->tree.nodes, error);
-    visits->tree.stage_start = allocate(program->lattice.stage_count + 1, sizeof(size_t), error);
+    visits->tree.stage_start = allocate(steps + 1, sizeof(size_t), error);
     return visits->tree.nodes && visits->tree.stage_start &&
            allocate_results(visits, program, error);
 }
 
 bool visits_of_tree(struct visits *visits, const struct program *program, struct error *error)
 {
+    visits->end = program->lattice.stage_count;
+    if (lattice_is_cyclic(&program->lattice))
+        return fail(error,
+                    "a cycle has endless paths, which cannot all be followed; sample them instead");
     return tree_unfold(&program->lattice, &visits->tree, error) &&
            allocate_results(visits, program, error);
 }
 
 bool visits_of_paths(struct visits *visits, const struct program *program, size_t path_count,
-                     struct error *error)
+                     size_t steps, struct error *error)
 {
-    return allocate_visits(visits, program, path_count * program->lattice.stage_count, error);
+    return allocate_visits(visits, program, path_count * steps, steps, error);
 }
 
 bool visits_of_nodes(struct visits *visits, const struct program *program, struct error *error)
@@ -44,7 +49,7 @@ bool visits_of_nodes(struct visits *visits, const struct program *program, struc
     size_t total = 0;
     for (size_t t = 0; t < lattice->stage_count; t++)
         total += lattice->stages[t].node_count;
-    if (!allocate_visits(visits, program, total, error))
+    if (!allocate_visits(visits, program, total, lattice->stage_count, error))
         return false;
     struct tree *tree = &visits->tree;
     tree->count = 0;
@@ -66,18 +71,21 @@ static void extend_paths(struct visits *visits, const struct lattice *lattice, s
                          size_t counted, struct random *random)
 {
     struct tree *tree = &visits->tree;
-    for (size_t t = visits->first_decided; t < lattice->stage_count; t++) {
+    for (size_t step = visits->first_decided, t = step; step < visits->end;
+         step++, t = lattice_next_stage(lattice, t)) {
+        size_t node_count = lattice->stages[t].node_count;
         for (size_t path = 0; path < path_count; path++) {
-            size_t parent = t ? tree->count - path_count : NOT_FOUND;
-            size_t from = t ? tree->nodes[parent].node : 0;
+            size_t parent = step ? tree->count - path_count : NOT_FOUND;
+            const double *arrival = step ? lattice_departure(lattice, tree->nodes[parent].stage,
+                                                             tree->nodes[parent].node)
+                                         : lattice_arrival(lattice, 0, 0);
             double probability = path < counted ? 1 / (double)counted : 0;
-            size_t node = path < counted
-                              ? random_choice(random, lattice_arrival(lattice, t, from),
-                                              lattice->stages[t].node_count)
-                              : draw_favouring_rare(lattice, t, from, random, &probability);
+            size_t node = path < counted ? random_choice(random, arrival, node_count)
+                                         : draw_favouring_rare(arrival, node_count, visits->end,
+                                                               random, &probability);
             tree->nodes[tree->count++] = (struct tree_node){t, node, parent, probability};
         }
-        tree->stage_start[t + 1] = tree->count;
+        tree->stage_start[step + 1] = tree->count;
     }
 }
 
