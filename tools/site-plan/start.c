@@ -1,0 +1,215 @@
+/* The state that a plan starts from: as reported, else as an earlier plan expected, else as the
+ * system file has it. */
+#include "common/memory.h"
+#include "common/notice.h"
+#include "common/text/format.h"
+#include "site/storage_state.h"
+#include "tools/site-plan/plan.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+bool plan_warn(struct plan *plan, struct error *error, const char *format, ...)
+{
+    char text[sizeof error->text];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    text_make_printable(text);
+    return names_add(&plan->warnings, text, error) != NOT_FOUND;
+}
+
+enum reading_kind { READING_LEVEL, READING_RUNNING, READING_PEAK, READING_KINDS };
+
+static const struct reading_form {
+    const char *flag, *owner, *example;
+    enum dimension dimension;
+    const char *column; /* of an earlier plan */
+    const char *assumed;
+} FORMS[READING_KINDS] = {
+    {"level", "battery", "65%", DIMENSION_ENERGY, "stored_mwh", "the system file's initial level"},
+    {"running", "switched generator", "1", DIMENSION_COUNT, "on", "off"},
+    {"peak", "import with a peak charge", "40kW", DIMENSION_POWER, "limit_mw",
+     "0, as at the start of a month"},
+};
+
+/* Something that the plant should report. */
+struct plant_reading {
+    enum reading_kind kind;
+    size_t index; /* of the battery or source */
+    const char *name;
+    double most, value; /* the value is NaN while unknown */
+};
+
+struct start {
+    struct plan *plan;
+    const char *fallback;
+    struct site_table earlier;
+    struct plant_reading *readings;
+    size_t count;
+};
+
+static bool has_peak_charge(const struct storage_model *model, size_t source)
+{
+    for (size_t i = 0; i < model->peak_count; i++)
+        if (model->peaks[i].source == source)
+            return true;
+    return false;
+}
+
+static void list_readings(struct start *start, const struct storage_model *model)
+{
+    for (size_t i = 0; i < model->system.battery_count; i++) {
+        const struct battery *battery = &model->system.batteries[i];
+        double capacity_mwh = battery->count * battery->rating.energy_mwh;
+        start->readings[start->count++] = (struct plant_reading){
+            READING_LEVEL, i, battery->name, capacity_mwh, capacity_mwh > 0 ? NAN : 0};
+    }
+    for (size_t i = 0; i < model->system.source_count; i++) {
+        const struct source *source = &model->system.sources[i];
+        if (source->is_switched)
+            start->readings[start->count++] =
+                (struct plant_reading){READING_RUNNING, i, source->name, source->count, NAN};
+        else if (has_peak_charge(model, i))
+            start->readings[start->count++] =
+                (struct plant_reading){READING_PEAK, i, source->name, 10 * source->rated_mw, NAN};
+    }
+}
+
+static struct plant_reading *find_reading(const struct start *start, enum reading_kind kind,
+                                          const char *text, struct error *error)
+{
+    char name[MAX_NAME_BYTES + 1], choices[512] = "";
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(text, "="), text);
+    for (struct plant_reading *at = start->readings; at < start->readings + start->count; at++) {
+        if (at->kind != kind)
+            continue;
+        if (strchr(text, '=') && spelled_alike(at->name, name))
+            return at;
+        snprintf(choices + strlen(choices), sizeof choices - strlen(choices), "%s%s=%s",
+                 *choices ? " or " : "", at->name, FORMS[kind].example);
+    }
+    if (*choices)
+        error_format(error, NULL, 0, "it names no %s; write it as %s", FORMS[kind].owner, choices);
+    else
+        error_format(error, NULL, 0, "the system has no %s", FORMS[kind].owner);
+    return NULL;
+}
+
+static bool read_value(struct plant_reading *reading, const char *text, struct error *error)
+{
+    const struct quantity quantity = {.dimension = FORMS[reading->kind].dimension,
+                                      .whole =
+                                          reading->kind == READING_LEVEL ? &reading->most : NULL};
+    double value;
+    char most[NUMBER_BYTES];
+    if (!quantity_parse(text, &quantity, &value, error))
+        return false;
+    format_readable(most, reading->most);
+    if (value > reading->most * (1 + 1e-6))
+        return reading->kind == READING_RUNNING
+                   ? fail(error, "the system has only %s of these sets", most)
+                   : fail(error, "that is more than %s %s and cannot be; write the unit, as in %s",
+                          most, quantity_unit(quantity.dimension), FORMS[reading->kind].example);
+    reading->value = fmin(value, reading->most);
+    return true;
+}
+
+/* With a fallback, a sensor's nonsense is no reason to stop. */
+static bool take_reports(struct start *start, enum reading_kind kind, const struct text_list *list,
+                         struct error *error)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        const char *text = list->items[i];
+        struct plant_reading *reading = find_reading(start, kind, text, error);
+        if (reading && read_value(reading, strchr(text, '=') + 1, error))
+            continue;
+        error_prefix(error, "--%s %.80s", FORMS[kind].flag, text);
+        if (!start->fallback || !plan_warn(start->plan, error, "%s", error->text))
+            return false;
+    }
+    return true;
+}
+
+static bool read_earlier_plan(struct start *start, struct error *error)
+{
+    if (!start->fallback || access(start->fallback, F_OK) != 0)
+        return true;
+    return site_table_read(&start->earlier, start->fallback, error) ||
+           plan_warn(start->plan, error, "%s", error->text);
+}
+
+/* What the earlier plan expected for the end of its last step before this plan's first; or NaN. */
+static double expected_earlier(const struct start *start, const struct plant_reading *reading)
+{
+    const struct site_table *earlier = &start->earlier, *table = &start->plan->site.table;
+    char name[2 * MAX_NAME_BYTES];
+    snprintf(name, sizeof name, "%s.%s", reading->name, FORMS[reading->kind].column);
+    const double *values = site_table_column(earlier, name);
+    if (!values || earlier->has_offsets != table->has_offsets)
+        return NAN;
+    int64_t step =
+        (site_table_instant(table, start->plan->at) - earlier->start) / earlier->step_minutes - 1;
+    if (step < 0 || step >= (int64_t)earlier->step_count || isnan(values[step]))
+        return NAN;
+    if (reading->kind == READING_PEAK &&
+        calendar_date(site_table_local_time(earlier, step)).month !=
+            calendar_date(site_table_local_time(table, start->plan->at)).month)
+        return 0;
+    double value = clamp(values[step], 0, reading->most);
+    return reading->kind == READING_RUNNING ? round(value) : value;
+}
+
+static bool assume_the_rest(struct start *start, struct error *error)
+{
+    for (struct plant_reading *at = start->readings; at < start->readings + start->count; at++) {
+        if (!isnan(at->value))
+            continue;
+        at->value = expected_earlier(start, at);
+        const struct reading_form *form = &FORMS[at->kind];
+        if (!plan_warn(start->plan, error, "%s has no reading for --%s, so it is taken to be %s",
+                       at->name, form->flag,
+                       isnan(at->value) ? form->assumed : "as the earlier plan expected"))
+            return false;
+    }
+    return true;
+}
+
+static void set_state(const struct start *start, double *state)
+{
+    const struct storage_model *model = start->plan->site.model;
+    double levels_mwh[MAX_ASSETS] = {0};
+    for (const struct plant_reading *at = start->readings; at < start->readings + start->count;
+         at++)
+        if (at->kind == READING_LEVEL)
+            levels_mwh[at->index] = at->value;
+        else if (!isnan(at->value) && at->kind == READING_RUNNING)
+            storage_state_set_running(model, state, at->index, at->value);
+        else if (!isnan(at->value))
+            storage_state_set_peak(model, state, at->index, at->value);
+    storage_state_set_level(model, state, levels_mwh);
+}
+
+bool plan_find_start(struct plan *plan, const struct plant_report *report, double *state,
+                     struct error *error)
+{
+    const struct storage_model *model = plan->site.model;
+    struct start start = {plan, report->fallback, .count = 0};
+    start.readings = allocate(model->system.battery_count + model->system.source_count,
+                              sizeof *start.readings, error);
+    if (!start.readings)
+        return false;
+    list_readings(&start, model);
+    bool found = take_reports(&start, READING_LEVEL, &report->levels, error) &&
+                 take_reports(&start, READING_RUNNING, &report->running, error) &&
+                 take_reports(&start, READING_PEAK, &report->peaks, error) &&
+                 read_earlier_plan(&start, error) && assume_the_rest(&start, error);
+    if (found)
+        set_state(&start, state);
+    site_table_free(&start.earlier);
+    free(start.readings);
+    return found;
+}
