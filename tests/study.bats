@@ -126,7 +126,10 @@ load studies
 @test "a scenario table may stand for a history" {
     pvgen --samples 50 "$DATA/pv.csv" >table.csv
     fails 2 "PV_FLAGS are for a history" run_study study PV=table.csv PV_FLAGS='--unit kW'
+    sed '1s/$/,notes/; $s/$/,cloudy/; $a total,9,9,9,9,9,9,9,9,9,9,9,9,99999,9,9,9,9,9,9,9,9,9,9,9' table.csv >noted.csv
+    run_study study PV=noted.csv OUT=noted pv-profile.csv
     run_study study PV=table.csv pv-profile.csv
+    cmp out/pv-profile.csv noted/pv-profile.csv
     near "$(awk -F, '$1 == "history" && $2 == 12 { print $3 }' out/pv-profile.csv)" \
         "$(column 12:00 table.csv | awk '{ sum += $1 } END { print sum / NR }')" 0.01
 }

@@ -1,10 +1,11 @@
-# Power flows stacked around zero above the stored energy, from dispatch.csv: a panel for each
+# Power flows stacked around zero above the stored energy, from flows.csv: a panel for each
 # word of `policies`. The scales cover every policy in the data, so that charts compare.
 CHARGE = 6; EXPORT = 7; SPILL = 8; DISCHARGE = 9; SHED = 10; FIRST_SOURCE = 11
 stats data using 'hour':'stored_mwh' nooutput
 first = STATS_min_x; last = STATS_max_x; most_stored = STATS_max_y
 stats data using 'hour' nooutput
 last_source = STATS_columns
+eval find_start_date
 
 # From zero upwards stand the sources, the battery and what was shed; downwards, the sinks.
 sources(to) = sum [i = FIRST_SOURCE:to] column(i)

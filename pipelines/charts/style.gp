@@ -31,10 +31,11 @@ quantity_label(text) = 'set label 1 '.text.' at graph 0, 1 offset -6.5, 1.4 text
 # distinct under the common kinds of colour blindness.
 policy_colour(name) = name eq 'sddp' ? '#0072b2' : name eq 'greedy' ? '#d55e00' : \
     name eq 'foresight' ? '#009e73' : name eq 'mpc' ? '#cc79a7' : \
-    name eq 'cycle-charging' ? '#e69f00' : '#56b4e9'
+    name eq 'cycle-charging' ? '#e69f00' : name eq 'no-battery' ? '#555555' : '#56b4e9'
 policy_title(name) = name eq 'sddp' ? 'SDDP' : name eq 'mpc' ? 'MPC' : \
     name eq 'greedy' ? 'Greedy' : name eq 'foresight' ? 'Foresight' : \
-    name eq 'cycle-charging' ? 'Cycle charging' : name
+    name eq 'cycle-charging' ? 'Cycle charging' : name eq 'peak-shaving' ? 'Peak shaving' : \
+    name eq 'no-battery' ? 'No battery' : name
 source_colour(i) = word('#882255 #88ccee #cc6677 #332288', i)
 # Maps darken steadily, and spend most of their colours on the low end, where choices are made.
 set palette defined (0 '#fdf6d8', 0.09 '#a5d6b7', 0.24 '#3fa7b8', 0.55 '#2a64a8', 1 '#1b2466')
@@ -55,6 +56,9 @@ of(name, heading) = strcol(1) eq name ? column(heading) : NaN
 # The different words in the first column, after `stats data using (collect(0))`.
 names = ''
 collect(zero) = (names = strstrt(names.' ', ' '.strcol(1).' ') ? names : names.' '.strcol(1), zero)
+
+# A command that sets start_date for time-axis.gp, from the column `time`.
+find_start_date = "stats data every ::0::0 using (start_date = strcol('time')[1:10], 0) nooutput"
 
 # A round step that cuts `span` into at most `count` parts.
 round_up(x, decade) = decade * (x <= decade ? 1 : x <= 2 * decade ? 2 : x <= 5 * decade ? 5 : 10)
