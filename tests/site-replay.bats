@@ -63,6 +63,21 @@ setup() {
     same <(grep -v ^mpc one.csv) three.csv
 }
 
+@test "a cache is shared between sizes, mended when damaged, and changes no byte" {
+    replay() { site-replay "$HOUSE" site.csv --to 2022-04-25 --policies sddp,mpc "$@"; }
+    replay --cache kept --set 'bank.energy=6 kWh' >/dev/null
+    files=(kept/*)
+    [ "${#files[@]}" -eq 4 ]
+    truncate -s 999 "${files[0]}"
+    printf damage | dd of="${files[1]}" bs=1 seek=300 conv=notrunc status=none
+    touch -d 2001-01-01 kept/*
+    same <(replay --cache kept) <(replay)
+    [ "$(find kept -type f -mtime -1 | wc -l)" -eq 2 ]
+    same <(replay --cache kept --set pv.scale=2) <(replay --set pv.scale=2)
+    same <(replay --cache kept --seed 2) <(replay --seed 2)
+    fails 1 "no/such: cannot make this folder" replay --cache no/such
+}
+
 @test "--from and --to take dates and times, and include both ends" {
     site-replay "$HOUSE" site.csv --policies greedy --from '2022-04-26 22:00' --to 2022-04-27 -o paths.csv
     [ "$(column time paths.csv | sed -n '1p;$p' | xargs)" = "2022-04-26 22:00 2022-04-27 23:00" ]

@@ -85,6 +85,13 @@ it. The table's own, finer steps are then run as an inverter would run them, by
 those levels and the import's limit alone. Generators run as planned for the hour,
 unless load would be shed.
 
+## Sharing scenarios
+
+Scenarios do not depend on the equipment or the tariff, and are about half the work.
+With *--cache*, runs on the same PV, wind and load keep them in one folder, even while
+they run side by side. The output is the same. An hourly year takes about 30 MB, and
+the folder may be removed whenever no run is using it.
+
 # METHOD
 
 ## Scenarios
@@ -123,8 +130,8 @@ errors so far say of the next hours, and in each class 3 nodes of the present ne
 load. Both are finer towards a high net load. A real step is placed between the two
 classes nearest to its own outlook.
 
-A plan looks 48 hours ahead, or twice as long as the batteries could carry the mean
-load, up to a week. Energy left at its end is worth the batteries' *end_value*, or
+A plan looks 2, 4 or 7 days ahead, whichever is nearest to twice the time for which the
+batteries could carry the mean load. Energy left at its end is worth the batteries' *end_value*, or
 without one the cheapest power of its last day.
 
 A peak charge is paid on what rises above the peak that the rest of the month will

@@ -11,6 +11,7 @@ struct options {
     struct period_options period;
     struct policy_list policies;
     struct planning planning;
+    const char *cache_folder;
     int level_minutes; /* 0 unless levels are followed */
 };
 
@@ -43,11 +44,13 @@ static bool run(const struct arguments *arguments, struct options *options, stru
     struct site site = {0}, coarse = {0};
     struct period period = {0};
     struct output output = {0};
+ struct binned_cache cache;
     struct replay replay = {&site, &period, .output = &output};
     options->planning.site = options->level_minutes ? &coarse : &site;
+    options->planning.cache = options->cache_folder ? &cache : NULL;
     bool succeeded = read_sites(arguments, options, &site, &coarse, error) &&
                      period_choose(&site, &options->period, &period, error) &&
-                     output_open(&output, arguments->output, OUTPUT_TEXT, error) &&
+                     (!options->cache_folder || binned_cache_open(&cache, options->cache_folder, &options->planning.site->table, error)) && output_open(&output, arguments->output, OUTPUT_TEXT, error) &&
                      replay_open(&replay, error);
     for (size_t i = 0; succeeded && i < options->policies.count; i++)
         succeeded = policy_replay(options->policies.items[i], &replay, &options->planning, error);
@@ -77,7 +80,8 @@ int main(int argc, char **argv)
         {"follow-levels", "STEP",
          "plan in steps of this length, such as 1h, and follow their levels as an inverter would",
          .parse = parse_interval, .target = &options.level_minutes},
-        flag_seed(&options.planning.seed),
+{"cache", "DIR", "share scenarios with other runs through this folder", .text = &options.cache_folder},
+ flag_seed(&options.planning.seed),
         flag_threads(&options.planning.threads),
     };
     const struct command command = {

@@ -92,9 +92,7 @@ static bool make_plan(void *context, size_t item, struct error *error)
     struct walk *walk = context;
     const struct site *site = walk->planning->site;
     struct shift *shift = &walk->shifts[item];
-    struct lattice_request request = {
-        site_knowledge(site, shift->first), .tracked_count = (size_t)(shift->end - shift->first),
-        .mean_only = walk->basis == PLAN_ON_MEAN, .seed = walk->planning->seed};
+    struct lattice_request request = {{site_knowledge(site, shift->first), .tracked_count = (size_t)(shift->end - shift->first), .seed = walk->planning->seed}, walk->planning->cache, .mean_only = walk->basis == PLAN_ON_MEAN};
     return site_plan_make(site, request, NULL, &shift->plan, error);
 }
 
@@ -105,7 +103,7 @@ static bool decide_step_seen(struct walk *walk, const struct site_plan *plan, st
     struct replay *replay = walk->replay;
     replay_begin_step(replay);
     return plan_decide(plan->plan, place, replay->state, replay->step, error) &&
-           replay_record(replay, &plan->lattice.tracked[place.stage].band, error);
+           replay_record(replay, &plan->lattice.scenarios.steps[place.stage].band, error);
 }
 
 /* The levels are set before the step, from where the one before it stood. */
@@ -115,12 +113,12 @@ static bool follow_levels(struct walk *walk, const struct shift *shift, size_t s
     const struct lattice *lattice = &shift->plan.lattice.lattice;
     struct replay *replay = walk->replay;
     int64_t at = shift->first + (int64_t)stage;
-    double chances[MOST_STAGE_NODES] = {0}, row[MAX_ROW_WIDTH];
+    double chances[MOST_BINS] = {0}, row[MAX_ROW_WIDTH];
     for (const struct node_weight *from = before.nodes; from < before.nodes + before.node_count;
          from++)
         for (size_t node = 0; node < lattice->stages[stage].node_count; node++)
             chances[node] += from->weight * lattice_arrival(lattice, stage, from->node)[node];
-    struct node_weight nodes[MOST_STAGE_NODES];
+    struct node_weight nodes[MOST_BINS];
     struct place place = site_lattice_expect(lattice, stage, chances, nodes, row);
     replay_begin_step(replay);
     if (!site_set_step(walk->planning->site, at, row, walk->expected, error) ||
@@ -129,7 +127,7 @@ static bool follow_levels(struct walk *walk, const struct shift *shift, size_t s
     while (planning_step(walk, replay_next(replay)) == at) {
         replay_begin_step(replay);
         levels_follow(&walk->levels, replay->state, replay->step);
-        if (!replay_record(replay, &shift->plan.lattice.tracked[stage].band, error))
+        if (!replay_record(replay, &shift->plan.lattice.scenarios.steps[stage].band, error))
             return false;
     }
     return true;

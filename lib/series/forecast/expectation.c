@@ -85,6 +85,12 @@ struct power_columns power_columns_find(const struct site_table *table, enum pow
         find_column(table, kind, "_forecast_p10"), find_column(table, kind, "_forecast_p90")};
 }
 
+bool power_is_known(const struct site_table *table, enum power_kind kind)
+{
+ struct power_columns columns = power_columns_find(table, kind);
+ return columns.mw || columns.forecast_mw;
+}
+
 static void fade_in(struct fading_mean *mean, double kept, double value, double weight)
 {
     mean->sum = kept * mean->sum + value;

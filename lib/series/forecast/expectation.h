@@ -15,6 +15,8 @@ struct power_columns {
 /* "load", "pv" or "wind". */
 const char *power_name(enum power_kind kind);
 struct power_columns power_columns_find(const struct site_table *table, enum power_kind kind);
+/* Whether the table measures it, or forecasts it. */
+bool power_is_known(const struct site_table *table, enum power_kind kind);
 
 enum forecast_kind { NO_FORECAST, BARE_FORECAST, FORECAST_WITH_RANGE, FORECAST_KINDS };
 

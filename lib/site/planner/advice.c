@@ -36,14 +36,6 @@ static double *state_of(const struct adviser *adviser, size_t path)
     return adviser->states + path * adviser->site->model->state_count;
 }
 
-static bool has_peak_charge(const struct storage_model *model, size_t source)
-{
-    for (size_t peak = 0; peak < model->peak_count; peak++)
-        if (model->peaks[peak].source == source)
-            return true;
-    return false;
-}
-
 static bool name_columns(struct site_columns *columns, const struct storage_model *model,
                          struct error *error)
 {
@@ -176,14 +168,12 @@ static bool make_plan(struct adviser *adviser, struct names *warnings, struct er
 {
     const struct site *site = adviser->site;
     const struct advice_request *request = adviser->request;
-    struct lattice_request wanted = {{&site->table, request->at, (int64_t)site->table.step_count},
-                                     .stage_count = request->step_count,
-                                     .tracked_count = request->step_count,
-                                     .seed = request->seed};
+    struct knowledge known = {&site->table, request->at, (int64_t)site->table.step_count};
+    struct lattice_request wanted = {.scenarios = {known, request->step_count, request->step_count, request->seed}};
     for (size_t i = 0; i < site->warnings.count; i++)
         if (names_add(warnings, site->warnings.items[i], error) == NOT_FOUND)
             return false;
-    return site_find_estimates(site, &wanted.known, request->step_count, warnings, error) &&
+    return site_find_estimates(site, &known, request->step_count, request->overdue_only, warnings, error) &&
            site_plan_make(site, wanted, request->lattice_path, &adviser->plan, error);
 }
 

@@ -10,6 +10,7 @@ struct advice_request {
     const double *state;      /* at the start of that step, like model->initial_state */
     const char *lattice_path; /* replaces the planner's own lattice; or NULL */
     uint64_t seed;
+    bool overdue_only; /* no warning of prices and limits that are not due to be published yet */
 };
 
 /* The columns are NAME.price for each generator, import and export; load_mw and pv_mw (with wind);

@@ -5,9 +5,10 @@
 
 #include <stdlib.h>
 
-enum { LEAST_HOURS = 48, MOST_HOURS = 168, LOAD_DAYS = 28, LEVEL_COUNT = 33 };
+enum { LOAD_DAYS = 28, LEVEL_COUNT = 33 };
 
-/* Twice the time for which the batteries could carry the recent load, within those limits. */
+/* Two, four or seven days: whichever is nearest to twice the time for which the batteries could
+ * carry the recent load. Few choices let systems of different sizes share their scenarios. */
 static size_t horizon_steps(const struct site *site, const struct knowledge *known)
 {
     double energy_mwh = 0, sum_mw = 0, count = 0;
@@ -20,7 +21,7 @@ static size_t horizon_steps(const struct site *site, const struct knowledge *kno
         count += !isnan(mw);
     }
     double hours = sum_mw > 0 ? 2 * energy_mwh * count / sum_mw : 0;
-    return (size_t)(round(clamp(hours, LEAST_HOURS, MOST_HOURS)) / site_step_hours(site) + 0.5);
+    return (size_t)((hours < 72 ? 2 : hours < 132 ? 4 : 7) * known_steps_per_day(known));
 }
 
 /* Checks each stage's prices and limits, and finds the lowest price of power in the last day. */
@@ -87,13 +88,14 @@ static bool solve(const struct site *site, int64_t now, size_t kept_stages, stru
 bool site_plan_make(const struct site *site, struct lattice_request request,
                     const char *lattice_path, struct site_plan *plan, struct error *error)
 {
+    struct binned_request *wanted = &request.scenarios;
     if (lattice_path)
-        return site_lattice_read(site, &request.known, lattice_path, &plan->lattice, error) &&
-               solve(site, request.known.now, 0, plan, error);
-    size_t horizon = horizon_steps(site, &request.known);
-    request.stage_count = request.stage_count > horizon ? request.stage_count : horizon;
+        return site_lattice_read(site, &wanted->known, lattice_path, &plan->lattice, error) &&
+               solve(site, wanted->known.now, 0, plan, error);
+    size_t horizon = horizon_steps(site, &wanted->known);
+    wanted->step_count = wanted->step_count > horizon ? wanted->step_count : horizon;
     return site_lattice_build(site, &request, &plan->lattice, error) &&
-           solve(site, request.known.now, request.tracked_count, plan, error);
+           solve(site, wanted->known.now, wanted->tracked_count, plan, error);
 }
 
 void site_plan_free(struct site_plan *plan)

@@ -12,7 +12,7 @@ struct site_plan {
 };
 
 /* Fills a zeroed plan, which must be freed whether or not this succeeds. It can decide the tracked
- * stages. The request's stage count is the least: a plan looks two days ahead, and further for
+ * stages. The request's step count is the least: a plan looks two days ahead, and further for
  * large batteries. With a `lattice_path` it plans on that lattice, and can decide all of it. */
 bool site_plan_make(const struct site *site, struct lattice_request request,
                     const char *lattice_path, struct site_plan *plan, struct error *error);

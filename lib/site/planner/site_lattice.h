@@ -1,43 +1,21 @@
-/* The lattice of the coming steps, made from scenarios of what is known now.
- *
- * A stage's Markov nodes are classes of the outlook: what the net load so far says of the next
- * hours. The nodes within a class are bins of the present net load. */
+/* The lattice of the coming steps. Its nodes are the bins of series/forecast/binned.h, and its
+ * Markov nodes their classes. */
 #ifndef SUNKEEP_SITE_PLANNER_SITE_LATTICE_H
 #define SUNKEEP_SITE_PLANNER_SITE_LATTICE_H
 
-#include "series/forecast/net_load.h"
+#include "series/forecast/binned.h"
 #include "site/control/node_tracker.h"
 #include "site/planner/site.h"
 
-enum {
-    OUTLOOK_CLASSES = 8,
-    BINS_PER_CLASS = 3,
-    MOST_STAGE_NODES = OUTLOOK_CLASSES * BINS_PER_CLASS
-};
-
 struct lattice_request {
-    struct knowledge known;
-    size_t stage_count;
-    size_t tracked_count; /* the first stages, which real steps will be placed on */
-    bool mean_only;       /* one node a stage, for mpc */
-    uint64_t seed;
-};
-
-/* The net load of a step over all the scenarios. */
-struct net_load_band {
-    double mean_mw, p10_mw, p90_mw;
-};
-
-struct tracked_stage {
-    struct net_load_band band;
-    double outlook_mw[OUTLOOK_CLASSES]; /* rising */
-    size_t first_node[OUTLOOK_CLASSES];
+    struct binned_request scenarios;
+    const struct binned_cache *cache; /* or NULL */
+    bool mean_only;                   /* one node a stage, for mpc */
 };
 
 struct site_lattice {
     struct lattice lattice; /* with the site's columns */
-    struct net_load_tracker tracker;
-    struct tracked_stage *tracked;
+    struct binned_scenarios scenarios;
 };
 
 /* Both fill a zeroed result, which must be freed whether or not they succeed. */
