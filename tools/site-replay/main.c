@@ -44,14 +44,16 @@ static bool run(const struct arguments *arguments, struct options *options, stru
     struct site site = {0}, coarse = {0};
     struct period period = {0};
     struct output output = {0};
- struct binned_cache cache;
+    struct binned_cache cache;
     struct replay replay = {&site, &period, .output = &output};
     options->planning.site = options->level_minutes ? &coarse : &site;
     options->planning.cache = options->cache_folder ? &cache : NULL;
-    bool succeeded = read_sites(arguments, options, &site, &coarse, error) &&
-                     period_choose(&site, &options->period, &period, error) &&
-                     (!options->cache_folder || binned_cache_open(&cache, options->cache_folder, &options->planning.site->table, error)) && output_open(&output, arguments->output, OUTPUT_TEXT, error) &&
-                     replay_open(&replay, error);
+    bool succeeded =
+        read_sites(arguments, options, &site, &coarse, error) &&
+        period_choose(&site, &options->period, &period, error) &&
+        (!options->cache_folder ||
+         binned_cache_open(&cache, options->cache_folder, &options->planning.site->table, error)) &&
+        output_open(&output, arguments->output, OUTPUT_TEXT, error) && replay_open(&replay, error);
     for (size_t i = 0; succeeded && i < options->policies.count; i++)
         succeeded = policy_replay(options->policies.items[i], &replay, &options->planning, error);
     notice_progress_clear();
@@ -80,8 +82,9 @@ int main(int argc, char **argv)
         {"follow-levels", "STEP",
          "plan in steps of this length, such as 1h, and follow their levels as an inverter would",
          .parse = parse_interval, .target = &options.level_minutes},
-{"cache", "DIR", "share scenarios with other runs through this folder", .text = &options.cache_folder},
- flag_seed(&options.planning.seed),
+        {"cache", "DIR", "share scenarios with other runs through this folder",
+         .text = &options.cache_folder},
+        flag_seed(&options.planning.seed),
         flag_threads(&options.planning.threads),
     };
     const struct command command = {

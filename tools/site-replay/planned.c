@@ -92,7 +92,11 @@ static bool make_plan(void *context, size_t item, struct error *error)
     struct walk *walk = context;
     const struct site *site = walk->planning->site;
     struct shift *shift = &walk->shifts[item];
-    struct lattice_request request = {{site_knowledge(site, shift->first), .tracked_count = (size_t)(shift->end - shift->first), .seed = walk->planning->seed}, walk->planning->cache, .mean_only = walk->basis == PLAN_ON_MEAN};
+    struct lattice_request request = {{site_knowledge(site, shift->first),
+                                       .tracked_count = (size_t)(shift->end - shift->first),
+                                       .seed = walk->planning->seed},
+                                      walk->planning->cache,
+                                      .mean_only = walk->basis == PLAN_ON_MEAN};
     return site_plan_make(site, request, NULL, &shift->plan, error);
 }
 

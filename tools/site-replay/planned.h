@@ -8,7 +8,7 @@ struct planning {
     /* What the plans see: the replay's site, or a coarser one whose levels are followed. */
     const struct site *site;
     const struct binned_cache *cache; /* or NULL */
-    int every_minutes; /* 0 to plan only when the clock asks for it */
+    int every_minutes;                /* 0 to plan only when the clock asks for it */
     uint64_t seed;
     size_t threads;
 };

@@ -81,6 +81,7 @@ static bool run_foresight(struct replay *replay, struct error *error)
 {
     const struct site *site = replay->site;
     struct lattice path = {0};
+    foresight_warn(site->model, replay->period->count);
     bool succeeded = path_allocate(&path, replay->period->count, site->columns.count, error);
     for (size_t stage = 0; succeeded && stage < path.stage_count; stage++) {
         site_date_stage(site, replay->period->steps[stage], &path.stages[stage]);

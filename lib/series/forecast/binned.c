@@ -61,7 +61,8 @@ bool binned_draw(const struct binned_request *request, struct binned_scenarios *
     for (size_t step = 0; drawn && step < request->step_count; step++) {
         size_t row = step * BINNED_SAMPLES;
         const double *net_load_mw = scenarios.net_load_mw + row, *pv_mw = scenarios.pv_mw + row;
-        describe_all(&bins, net_load_mw, pv_mw, step < request->tracked_count, &binned->steps[step]);
+        describe_all(&bins, net_load_mw, pv_mw, step < request->tracked_count,
+                     &binned->steps[step]);
         sort_into_classes(&bins, scenarios.outlook_mw + row, classes, &binned->steps[step]);
         sort_into_bins(&bins, net_load_mw, pv_mw, classes, &binned->steps[step]);
     }

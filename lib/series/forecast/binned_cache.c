@@ -38,12 +38,14 @@ bool binned_cache_open(struct binned_cache *cache, const char *folder,
                              sizeof(struct binned_step)};
     uint64_t hash = hash_more(0, SUNKEEP_VERSION, sizeof SUNKEEP_VERSION);
     hash = hash_more(hash, shape, sizeof shape);
-    hash = hash_more(hash, table->offset_minutes, table->step_count * sizeof *table->offset_minutes);
+    hash =
+        hash_more(hash, table->offset_minutes, table->step_count * sizeof *table->offset_minutes);
     for (enum power_kind kind = 0; kind < POWER_KINDS; kind++) {
         struct power_columns found = power_columns_find(table, kind);
         const double *columns[] = {found.mw, found.forecast_mw, found.p10_mw, found.p90_mw};
         for (size_t i = 0; i < COUNT_OF(columns); i++)
-            hash = hash_more(hash + 1, columns[i], columns[i] ? table->step_count * sizeof(double) : 0);
+            hash = hash_more(hash + 1, columns[i],
+                             columns[i] ? table->step_count * sizeof(double) : 0);
     }
     *cache = (struct binned_cache){folder, hash};
     return true;
@@ -60,7 +62,8 @@ static size_t list_blocks(const struct binned_request *request, struct binned_sc
             continue;
         blocks[count++] = (struct block){power->rates, sizeof power->rates};
         blocks[count++] = (struct block){&power->memory, sizeof power->memory};
-        blocks[count++] = (struct block){power->steps, request->tracked_count * sizeof *power->steps};
+        blocks[count++] =
+            (struct block){power->steps, request->tracked_count * sizeof *power->steps};
     }
     return count;
 }

@@ -87,8 +87,8 @@ struct power_columns power_columns_find(const struct site_table *table, enum pow
 
 bool power_is_known(const struct site_table *table, enum power_kind kind)
 {
- struct power_columns columns = power_columns_find(table, kind);
- return columns.mw || columns.forecast_mw;
+    struct power_columns columns = power_columns_find(table, kind);
+    return columns.mw || columns.forecast_mw;
 }
 
 static void fade_in(struct fading_mean *mean, double kept, double value, double weight)

@@ -209,8 +209,9 @@ bool net_load_draw(const struct knowledge *known, uint64_t seed,
                  (scenarios->outlook_mw = allocate(count, sizeof(double), error));
     uint64_t moment = (uint64_t)site_table_instant(known->table, known->now);
     for (enum power_kind kind = 0; drawn && kind < POWER_KINDS; kind++)
- if (power_is_known(known->table, kind))
- drawn = add_power(known, kind, random_stream(seed, power_name(kind), moment), scenarios, &tracker->powers[kind], error);
+        if (power_is_known(known->table, kind))
+            drawn = add_power(known, kind, random_stream(seed, power_name(kind), moment), scenarios,
+                              &tracker->powers[kind], error);
     return drawn;
 }
 

@@ -56,6 +56,19 @@ static void walk_past(struct walk *walk, size_t index, const double *slopes,
             next.kept[span] * walk->errors.mw[span] + walk->rates[span] * error_mw;
 }
 
+/* Whether a lasting error of 1 is less than that after so many steps, and never far more. */
+static bool dies_away(const double *slopes, const double *rates, size_t step_count)
+{
+    struct error_memory memory = {{1, 1, 1, 1}};
+    double error = 0;
+    for (size_t step = 0; step < step_count && fabs(error) < 2; step++) {
+        error = dot_product(slopes, memory.mw, MEMORY_SPANS);
+        for (size_t span = 0; span < MEMORY_SPANS; span++)
+            memory.mw[span] += rates[span] * (error - memory.mw[span]);
+    }
+    return !(fabs(error) > 1);
+}
+
 static void fit_slopes(const struct expectation *expectation, const double *rates, double *slopes)
 {
     struct walk walk = {expectation, .rates = rates};
@@ -67,20 +80,18 @@ static void fit_slopes(const struct expectation *expectation, const double *rate
         if (!step->counts || isnan(step[-1].mw))
             continue;
         /* Steps with a wide spread weigh less. */
-        double weight = 1 / (step->spread_mw + expectation_mean_spread(expectation, i) / 3);
+        double typical_mw = expectation_mean_spread(expectation, i);
+        double weight = 1 / (step->spread_mw + typical_mw / 3);
         double error_mw = step->mw - step->expected_mw;
         least_squares_add(&sums, predictors, error_mw, weight);
-        squares += weight * error_mw * error_mw;
+        squares += weight * (error_mw * error_mw + typical_mw * typical_mw) / 2;
         count++;
     }
     least_squares_hold_all(&sums, PRIOR_SLOPES, PRIOR_STEPS * squares / fmax(count, 1));
     least_squares_solve(&sums, slopes);
-    /* A lasting error must not feed on itself. */
-    double total = 0;
-    for (size_t span = 0; span < MEMORY_SPANS; span++)
-        total += slopes[span];
-    for (size_t span = 0; total > 1 && span < MEMORY_SPANS; span++)
-        slopes[span] /= total;
+    while (!dies_away(slopes, rates, 2 * expectation->steps_per_day))
+        for (size_t span = 0; span < MEMORY_SPANS; span++)
+            slopes[span] *= 0.98;
 }
 
 /* All is linear in the memory, so the outlook's weights follow backwards from the last step. */

@@ -46,7 +46,7 @@ static bool name_columns(struct site_columns *columns, const struct storage_mode
             named = site_columns_add(columns, system->batteries[battery].name, BATTERY_COLUMNS[i],
                                      error);
     for (size_t i = 0; named && i < system->source_count; i++)
-        if (has_peak_charge(model, i))
+        if (source_has_peak_charge(model, i))
             named = site_columns_add(columns, system->sources[i].name, "limit_mw", error);
     return named;
 }
@@ -137,7 +137,7 @@ static void describe_policy(const struct adviser *adviser, double *values)
                 *values += place.share * adviser->levels.stores[place.first_store + i].mwh[kind];
     }
     for (size_t i = 0; i < model->system.source_count; i++)
-        if (has_peak_charge(model, i))
+        if (source_has_peak_charge(model, i))
             *values++ = adviser->levels.limit_mw[i];
 }
 
@@ -169,11 +169,13 @@ static bool make_plan(struct adviser *adviser, struct names *warnings, struct er
     const struct site *site = adviser->site;
     const struct advice_request *request = adviser->request;
     struct knowledge known = {&site->table, request->at, (int64_t)site->table.step_count};
-    struct lattice_request wanted = {.scenarios = {known, request->step_count, request->step_count, request->seed}};
+    struct lattice_request wanted = {
+        .scenarios = {known, request->step_count, request->step_count, request->seed}};
     for (size_t i = 0; i < site->warnings.count; i++)
         if (names_add(warnings, site->warnings.items[i], error) == NOT_FOUND)
             return false;
-    return site_find_estimates(site, &known, request->step_count, request->overdue_only, warnings, error) &&
+    return site_find_estimates(site, &known, request->step_count, request->overdue_only, warnings,
+                               error) &&
            site_plan_make(site, wanted, request->lattice_path, &adviser->plan, error);
 }
 

@@ -154,12 +154,12 @@ bool site_name_columns(const struct site *site, struct names *columns, struct er
     return true;
 }
 
-bool has_peak_charge(const struct storage_model *model, size_t source)
+bool source_has_peak_charge(const struct storage_model *model, size_t source)
 {
- for (size_t peak = 0; peak < model->peak_count; peak++)
- if (model->peaks[peak].source == source)
- return true;
- return false;
+    for (size_t peak = 0; peak < model->peak_count; peak++)
+        if (model->peaks[peak].source == source)
+            return true;
+    return false;
 }
 
 int64_t site_present_step(const struct site *site)

@@ -37,7 +37,7 @@ static inline double site_step_hours(const struct site *site)
 
 bool site_name_columns(const struct site *site, struct names *columns, struct error *error);
 
-bool has_peak_charge(const struct storage_model *model, size_t source);
+bool source_has_peak_charge(const struct storage_model *model, size_t source);
 
 /* The step after the last measured load. */
 int64_t site_present_step(const struct site *site);

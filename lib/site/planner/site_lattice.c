@@ -27,7 +27,8 @@ static void set_nodes(const struct binned_step *step, size_t stage, struct latti
     for (size_t bin = 0; bin < step->bin_count; bin++) {
         double *data = lattice_data(lattice, stage, bin);
         /* No surplus is greater than the PV. */
-        data[SITE_NET_LOAD] = fmax(mean_mw + STRETCH * (step->net_load_mw[bin] - mean_mw), -step->pv_mw[bin]);
+        data[SITE_NET_LOAD] =
+            fmax(mean_mw + STRETCH * (step->net_load_mw[bin] - mean_mw), -step->pv_mw[bin]);
         data[SITE_PV] = step->pv_mw[bin];
         at->noise.markov_node[bin] = step->class_of_bin[bin];
         at->noise.probability[bin] = step->bin_size[bin] / class_size[step->class_of_bin[bin]];
@@ -44,7 +45,8 @@ static void set_arrivals(const struct binned_step *step, size_t stage, struct la
             total += step->moves[from][to];
         for (size_t to = 0; to < step->class_count; to++)
             shares[to] = step->moves[from][to] / total;
-        lattice_spread(lattice, stage, shares, lattice->stages[stage].arrival + from * step->bin_count);
+        lattice_spread(lattice, stage, shares,
+                       lattice->stages[stage].arrival + from * step->bin_count);
     }
 }
 
@@ -90,8 +92,9 @@ bool site_lattice_build(const struct site *site, const struct lattice_request *r
 {
     const struct binned_request *wanted = &request->scenarios;
     struct lattice *lattice = &result->lattice;
-    bool drawn = request->cache ? binned_cache_draw(request->cache, wanted, &result->scenarios, error)
-                                : binned_draw(wanted, &result->scenarios, error);
+    bool drawn = request->cache
+                     ? binned_cache_draw(request->cache, wanted, &result->scenarios, error)
+                     : binned_draw(wanted, &result->scenarios, error);
     if (!drawn || !allocate_stages(site, request, lattice, error))
         return false;
     for (size_t stage = 0; stage < lattice->stage_count; stage++) {

@@ -219,8 +219,8 @@ static int64_t check_published(struct report *report, const struct knowledge *kn
     return end - known->now - missing;
 }
 
-bool site_find_estimates(const struct site *site, const struct knowledge *known, size_t step_count, bool overdue_only,
-                         struct names *warnings, struct error *error)
+bool site_find_estimates(const struct site *site, const struct knowledge *known, size_t step_count,
+                         bool overdue_only, struct names *warnings, struct error *error)
 {
     struct report report = {site, warnings, error, false};
     int64_t end = known->now + (int64_t)step_count;
@@ -231,15 +231,15 @@ bool site_find_estimates(const struct site *site, const struct knowledge *known,
         char name[32];
         snprintf(name, sizeof name, "%s_forecast_mw", power_name(kind));
         int64_t count = check_history(&report, known, kind) +
-                        check_published(&report, known, site_table_column(&site->table, name),
-                                        due, name, "the power is");
+                        check_published(&report, known, site_table_column(&site->table, name), due,
+                                        name, "the power is");
         if (kind == POWER_LOAD && count == 0)
             return fail_at(error, site->table.file, 0,
                            "no load is measured before the plan's start, and none is forecast; add "
                            "some with series-join, or give a later --at");
     }
     for (size_t column = SITE_FIRST_READ; column < site->columns.count; column++)
-        check_published(&report, known, site->read[column], overdue_only ? due : end, site->columns.items[column],
-                        "it is");
+        check_published(&report, known, site->read[column], overdue_only ? due : end,
+                        site->columns.items[column], "it is");
     return !report.failed;
 }

@@ -12,7 +12,7 @@ enum { WANTED_HISTORY_DAYS = 14 };
 bool site_find_slips(struct site *site, struct error *error);
 
 /* Adds what a plan of `step_count` steps has to estimate. Refuses one that knows no load at all. */
-bool site_find_estimates(const struct site *site, const struct knowledge *known, size_t step_count, bool overdue_only,
-                         struct names *warnings, struct error *error);
+bool site_find_estimates(const struct site *site, const struct knowledge *known, size_t step_count,
+                         bool overdue_only, struct names *warnings, struct error *error);
 
 #endif
