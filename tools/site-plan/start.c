@@ -52,14 +52,6 @@ struct start {
     size_t count;
 };
 
-static bool has_peak_charge(const struct storage_model *model, size_t source)
-{
-    for (size_t i = 0; i < model->peak_count; i++)
-        if (model->peaks[i].source == source)
-            return true;
-    return false;
-}
-
 static void list_readings(struct start *start, const struct storage_model *model)
 {
     for (size_t i = 0; i < model->system.battery_count; i++) {
@@ -73,7 +65,7 @@ static void list_readings(struct start *start, const struct storage_model *model
         if (source->is_switched)
             start->readings[start->count++] =
                 (struct plant_reading){READING_RUNNING, i, source->name, source->count, NAN};
-        else if (has_peak_charge(model, i))
+        else if (source_has_peak_charge(model, i))
             start->readings[start->count++] =
                 (struct plant_reading){READING_PEAK, i, source->name, 10 * source->rated_mw, NAN};
     }
