@@ -94,3 +94,41 @@ END
             --format "$format" -o /dev/full
     done
 }
+
+@test "integer variables are written in every format, from MathProg and from StochOptFormat" {
+    # By hand: n = 4 and the switch on give 4 + 10, against 3.5 + 3 when relaxed.
+    printf '%s\n' stage,node,p1 1,1, >one.csv
+    echo 'var n integer >= 0.5; var on binary; minimize c: n + 10 * on;
+        s.t. a: 2 * n >= 7; s.t. b: on >= 0.3;' >model.mod
+    agrees "$(whole model.mod one.csv)" 14
+    model-export model.mod one.csv --format mps >whole.mps
+    agrees "$(optimum --freemps whole.mps)" 14
+    model-export model.mod one.csv >model.json
+    agrees "$(whole model.json)" 14
+    sed 's/"Integer"/"ZeroOne"/; s/"Integer"/"ZeroOne"/; s/"lower":7.0/"lower":1.0/' model.json >binary.json
+    agrees "$(whole binary.json)" 11
+    run -1 grep validation_scenarios model.json
+}
+
+@test "noise becomes realizations where it is in right-hand sides, and the optimum stays" {
+    echo 'param inflow; param price; var level >= 0, <= 8; var level_prev; var fuel >= 0;
+        minimize cost: price * fuel; s.t. water: level <= level_prev + inflow + fuel - 6;' >model.mod
+    lattice-build --stages 4 --probabilities '.9,.1;.3,.7' --first-node 2 --data price=3,5 \
+        --noise 'inflow=6;2,4,10' --noise-probabilities '1;.2,.3,.5' >within.csv
+    lattice-build --stages 4 --noise price=3,5 --noise inflow=2,10 >priced.csv
+    for case in within:6 priced:0; do
+        model-export model.mod "${case%:*}.csv" >model.json
+        [ "$(grep -c '"realizations"' model.json)" = "${case#*:}" ]
+        solves "$(whole model.mod "${case%:*}.csv")" model.json
+    done
+}
+
+@test "a cycle is written as discounted successors, and has no deterministic equivalent" {
+    echo 'param d; var x >= d; minimize cost: x;' >model.mod
+    lattice-build --stages 2 --data 'd=1;2' --cycle-to 2 --discount 0.75 >cycle.csv
+    model-export model.mod cycle.csv >model.json
+    grep -qF '"2.1":{"subproblem":"2.1","successors":{"2.1":0.75}}' model.json
+    model-export model.json >again.json
+    same model.json again.json
+    fails 1 "has a cycle" model-export model.json --format lp
+}

@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Modelling tools write this much or more to mean infinity. */
 static const double HUGE_NUMBER = 1e20;
@@ -34,6 +35,24 @@ bool draft_begin(struct draft *draft, size_t max_columns, size_t max_rows, struc
     return draft->variable_of_column && draft->constraint_of_row;
 }
 
+bool draft_begin_like(struct draft *draft, const size_t *variable_of_column,
+                      const size_t *constraint_of_row, const struct lp *shape, struct error *error)
+{
+    draft->variable_of_column =
+        duplicate(variable_of_column, shape->column_count, sizeof(size_t), error);
+    draft->constraint_of_row =
+        duplicate(constraint_of_row, shape->row_count, sizeof(size_t), error);
+    return draft->variable_of_column && draft->constraint_of_row;
+}
+
+bool draft_same_names(const struct draft *a, const struct draft *b)
+{
+    size_t columns = a->lp.column_count, rows = a->lp.row_count;
+    return a->links && b->links && columns == b->lp.column_count && rows == b->lp.row_count &&
+           memcmp(a->variable_of_column, b->variable_of_column, columns * sizeof(size_t)) == 0 &&
+           memcmp(a->constraint_of_row, b->constraint_of_row, rows * sizeof(size_t)) == 0;
+}
+
 static bool is_moderate(double value)
 {
     return fabs(value) < HUGE_NUMBER;
@@ -54,8 +73,7 @@ static bool refuse_huge(const char *owner, struct error *error)
                 HUGE_NUMBER);
 }
 
-bool draft_finish(struct drafts *drafts, struct draft *draft, const struct program *program,
-                  struct error *error)
+bool draft_settle(struct draft *draft, const struct program *program, struct error *error)
 {
     struct lp *lp = &draft->lp;
     char *const *variables = program->variables.items;
@@ -78,6 +96,29 @@ bool draft_finish(struct drafts *drafts, struct draft *draft, const struct progr
             return refuse_huge(
                 name == NOT_FOUND ? "a constraint" : program->constraints.items[name], error);
     }
+    return true;
+}
+
+static void share(struct draft *draft, const struct draft *first)
+{
+    lp_share(&draft->lp, &first->lp);
+    draft->shares_names = draft_same_names(draft, first);
+    if (!draft->shares_names)
+        return;
+    free(draft->variable_of_column);
+    free(draft->constraint_of_row);
+    draft->variable_of_column = first->variable_of_column;
+    draft->constraint_of_row = first->constraint_of_row;
+}
+
+bool draft_finish(struct drafts *drafts, struct draft *draft, const struct draft *first,
+                  const struct program *program, struct error *error)
+{
+    const struct lp *lp = &draft->lp;
+    if (!draft_settle(draft, program, error))
+        return false;
+    if (draft != first)
+        share(draft, first);
     return draft_count_items(&drafts->item_count,
                              lp->column_count + lp->row_count + lp->entry_count, error);
 }
@@ -95,7 +136,9 @@ bool draft_count_items(size_t *item_count, size_t more, struct error *error)
 void draft_free(struct draft *draft)
 {
     lp_free(&draft->lp);
-    free(draft->variable_of_column);
-    free(draft->constraint_of_row);
+    if (!draft->shares_names) {
+        free(draft->variable_of_column);
+        free(draft->constraint_of_row);
+    }
     *draft = (struct draft){0};
 }

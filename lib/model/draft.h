@@ -14,6 +14,7 @@ struct draft {
     struct lp lp;
     size_t *variable_of_column;     /* distinct */
     size_t *constraint_of_row;      /* distinct, or NOT_FOUND */
+    bool shares_names;              /* those two belong to another draft */
     const struct state_link *links; /* by state; NULL in the empty draft of a path that has ended */
 };
 
@@ -28,9 +29,16 @@ void drafts_free(struct drafts *drafts);
 
 /* Makes room for a draft's two name maps. */
 bool draft_begin(struct draft *draft, size_t max_columns, size_t max_rows, struct error *error);
-/* Reads a huge bound as none, and refuses other huge numbers and too large a model. */
-bool draft_finish(struct drafts *drafts, struct draft *draft, const struct program *program,
-                  struct error *error);
+/* The same with copies of two maps, which are of the size of `shape`. */
+bool draft_begin_like(struct draft *draft, const size_t *variable_of_column,
+                      const size_t *constraint_of_row, const struct lp *shape, struct error *error);
+bool draft_same_names(const struct draft *a, const struct draft *b);
+/* Reads a huge bound as none, and refuses other huge numbers. */
+bool draft_settle(struct draft *draft, const struct program *program, struct error *error);
+/* Settles it, refuses too large a model, and shares what it has in common with its stage's first.
+ */
+bool draft_finish(struct drafts *drafts, struct draft *draft, const struct draft *first,
+                  const struct program *program, struct error *error);
 /* Adds `more` to a running count of columns, rows and entries, within the limit. */
 bool draft_count_items(size_t *item_count, size_t more, struct error *error);
 void draft_free(struct draft *draft);

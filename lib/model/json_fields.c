@@ -2,6 +2,7 @@
 
 #include "common/limits.h"
 
+#include <math.h>
 #include <string.h>
 
 /* The line on which the text nests too deeply, or 0. */
@@ -76,6 +77,19 @@ bool field_number(const json_t *object, const char *key, double *number, struct 
     const json_t *field = field_get(object, key, JSON_REAL, error);
     *number = json_real_value(field);
     return field != NULL;
+}
+
+bool field_index(const json_t *object, const char *key, size_t limit, size_t *index,
+                 struct error *error)
+{
+    double number;
+    if (!field_number(object, key, &number, error))
+        return false;
+    if (number < 0 || number >= (double)limit || number != floor(number))
+        return fail(error, "\"%s\" is %g; make it a whole number from 0 to %zu", key, number,
+                    limit - 1);
+    *index = (size_t)number;
+    return true;
 }
 
 const char *field_text(const json_t *object, const char *key, struct error *error)

@@ -16,6 +16,9 @@ json_t *field_get(const json_t *object, const char *key, json_type type, struct 
 bool field_optional(const json_t *object, const char *key, json_type type, json_t **field,
                     struct error *error);
 bool field_number(const json_t *object, const char *key, double *number, struct error *error);
+/* A whole number from 0 to below `limit`. */
+bool field_index(const json_t *object, const char *key, size_t limit, size_t *index,
+                 struct error *error);
 const char *field_text(const json_t *object, const char *key, struct error *error);
 
 /* Refuses any other key, since a misspelt optional one would change the model unnoticed. */

@@ -1,7 +1,9 @@
 #include "model/mathprog_bindings.h"
 
+#include "common/limits.h"
 #include "common/memory.h"
 #include "common/notice.h"
+#include "model/mathprog_members.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -99,7 +101,8 @@ static bool belongs_to_other(const struct outline *outline, const char *column,
 
 /* An indexed parameter takes the columns that are called like its members: load[north]. */
 static bool bind_members(struct bindings *bindings, const struct outline *outline,
-                         const struct statement *parameter, struct error *error)
+                         const struct symbols *symbols, const struct statement *parameter,
+                         struct error *error)
 {
     const struct names *columns = &bindings->lattice->columns;
     size_t length = strlen(parameter->name);
@@ -113,8 +116,14 @@ static bool bind_members(struct bindings *bindings, const struct outline *outlin
             warn_of_ignored_column(outline, parameter);
             return true;
         }
-        if (!add(bindings, (struct binding){parameter, FROM_COLUMN, column, .text = name + length},
-                 error))
+        char subscripts[MAX_NAME_BYTES + 1];
+        snprintf(subscripts, sizeof subscripts, "%s", name + length);
+        symbols_respell(symbols, subscripts);
+        size_t index = names_add(&bindings->subscripts, subscripts, error);
+        if (index == NOT_FOUND || !add(bindings,
+                                       (struct binding){parameter, FROM_COLUMN, column,
+                                                        .text = bindings->subscripts.items[index]},
+                                       error))
             return false;
     }
     return true;
@@ -184,21 +193,26 @@ bool bindings_find(const struct outline *outline, const struct lattice *lattice,
     for (size_t i = overrides->count; i-- > 0;)
         if (!bind_override(bindings, outline, overrides->items[i], error))
             return fail_within(error, "--set %s", overrides->items[i]);
-    for (size_t i = 0; i < outline->count; i++) {
+    struct symbols symbols = {0};
+    bool ok = symbols_collect(outline, &symbols, error);
+    for (size_t i = 0; ok && i < outline->count; i++) {
         const struct statement *parameter = &outline->statements[i];
         if (parameter->kind != STATEMENT_PARAMETER || parameter->after_solve ||
             names_find(&bindings->overridden, parameter->name) != NOT_FOUND)
             continue;
-        if (!(parameter->domain ? bind_members : bind_scalar)(bindings, outline, parameter, error))
-            return fail_within(error, "%s:%zu", outline->file, parameter->first->line);
+        ok = (parameter->domain ? bind_members(bindings, outline, &symbols, parameter, error)
+                                : bind_scalar(bindings, outline, parameter, error)) ||
+             fail_within(error, "%s:%zu", outline->file, parameter->first->line);
     }
-    return true;
+    symbols_free(&symbols);
+    return ok;
 }
 
 void bindings_free(struct bindings *bindings)
 {
     free(bindings->items);
     names_free(&bindings->overridden);
+    names_free(&bindings->subscripts);
     *bindings = (struct bindings){0};
 }
 
@@ -223,6 +237,24 @@ static double value_of(const struct binding *binding, const struct lattice *latt
     }
 }
 
+void bindings_values(const struct bindings *bindings, size_t stage, size_t node, double *values)
+{
+    for (size_t i = 0; i < bindings->count; i++)
+        values[i] = value_of(&bindings->items[i], bindings->lattice, stage, node);
+}
+
+enum effect bindings_effect(const struct bindings *bindings, size_t binding)
+{
+    const struct statement *parameter = bindings->items[binding].parameter;
+    enum source source = bindings->items[binding].source;
+    if (source > FROM_COLUMN || (!parameter->is_used && !parameter->acts_abruptly))
+        return EFFECT_NONE;
+    /* A stage's own numbers, such as its hours, tend to multiply the nodes' data. */
+    if (parameter->acts_abruptly || source != FROM_COLUMN)
+        return EFFECT_ABRUPT;
+    return parameter->has_limits ? EFFECT_SMOOTH_WITHIN_LIMITS : EFFECT_SMOOTH;
+}
+
 static void write_quoted(const char *text, FILE *stream)
 {
     fputc('\'', stream);
@@ -234,8 +266,7 @@ static void write_quoted(const char *text, FILE *stream)
     fputc('\'', stream);
 }
 
-void bindings_write(const struct bindings *bindings, size_t stage, size_t node,
-                    struct script *script)
+void bindings_write(const struct bindings *bindings, const double *values, struct script *script)
 {
     for (size_t i = 0; i < bindings->count; i++) {
         const struct binding *binding = &bindings->items[i];
@@ -245,8 +276,7 @@ void bindings_write(const struct bindings *bindings, size_t stage, size_t node,
         if (binding->source == FROM_TEXT)
             write_quoted(binding->text, script->stream);
         else
-            fprintf(script->stream, "%s %.17g", parameter->domain ? binding->text : "",
-                    value_of(binding, bindings->lattice, stage, node));
+            fprintf(script->stream, "%s %.17g", parameter->domain ? binding->text : "", values[i]);
         if (i + 1 == bindings->count || binding[1].parameter != parameter)
             fputc(';', script->stream);
     }

@@ -14,6 +14,7 @@ struct bindings {
     size_t count, capacity;
     struct binding *items; /* those of one parameter together */
     struct names overridden;
+    struct names subscripts; /* as the model spells them */
 };
 
 /* Overrides are "NAME=VALUE", and must outlive the bindings. Refuses a scalar parameter that the
@@ -23,8 +24,13 @@ bool bindings_find(const struct outline *outline, const struct lattice *lattice,
                    struct error *error);
 void bindings_free(struct bindings *bindings);
 
-/* Writes them as statements of a data section. */
-void bindings_write(const struct bindings *bindings, size_t stage, size_t node,
-                    struct script *script);
+/* What a binding's value does to the model; see mathprog_dependence.c. */
+enum effect { EFFECT_NONE, EFFECT_SMOOTH, EFFECT_SMOOTH_WITHIN_LIMITS, EFFECT_ABRUPT };
+enum effect bindings_effect(const struct bindings *bindings, size_t binding);
+
+/* Their numbers at a node, by binding. */
+void bindings_values(const struct bindings *bindings, size_t stage, size_t node, double *values);
+/* Writes them, with those numbers, as statements of a data section. */
+void bindings_write(const struct bindings *bindings, const double *values, struct script *script);
 
 #endif

@@ -8,8 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define INITIAL_SUFFIX "_init"
-
 struct statement *outline_find(const struct outline *outline, const char *name, size_t length,
                                const char *suffix)
 {
@@ -147,14 +145,49 @@ static bool declare(struct outline *outline, struct statement *statement, struct
     return true;
 }
 
+/* The tabbing form, "param [default X] : [SET :] a b := ...", gives data to several names. */
+static const struct token *shared_header(const struct statement *data)
+{
+    const struct token *second = data->first + 1;
+    return token_is(second, ":") || token_is(second, "default") ? find_word(second, data->end, ":")
+                                                                : NULL;
+}
+
 static void attach_data(const struct outline *outline, struct statement *data)
 {
-    const struct token *name = data->first + 1;
-    struct statement *declaration = outline_find(outline, name->text, (size_t)name->length, "");
-    data->name = declaration ? declaration->name : NULL;
-    data->after_solve = declaration && declaration->after_solve;
-    if (declaration)
+    const struct token *header = shared_header(data), *name = header ? header : data->first + 1;
+    do {
+        struct statement *declaration = outline_find(outline, name->text, (size_t)name->length, "");
+        if (!declaration)
+            continue;
         declaration->has_data = true;
+        declaration->shares_data = header != NULL;
+        data->name = header ? NULL : declaration->name;
+    } while (header && ++name < data->end && !token_is(name, "="));
+}
+
+/* A table cannot be taken apart, so those names of a report that it serves stay in the model, with
+ * all that their declarations need. Other data go where their declarations do. */
+static void settle_reports(const struct outline *outline)
+{
+    for (size_t i = outline->count; i-- > 0;) {
+        struct statement *statement = &outline->statements[i];
+        if (!statement->after_solve || !statement->shares_data)
+            continue;
+        statement->after_solve = false;
+        for (const struct token *token = statement->first; token < statement->end; token++) {
+            struct statement *used = outline_find(outline, token->text, (size_t)token->length, "");
+            if (used)
+                used->shares_data = true;
+        }
+    }
+    for (size_t i = 0; i < outline->count; i++) {
+        struct statement *data = &outline->statements[i];
+        if (data->kind == STATEMENT_DATA)
+            data->after_solve =
+                data->name &&
+                outline_find(outline, data->name, strlen(data->name), "")->after_solve;
+    }
 }
 
 static bool read_statements(const struct token *token, struct outline *outline, struct error *error)
@@ -177,6 +210,7 @@ static bool read_statements(const struct token *token, struct outline *outline, 
             return false;
         outline->statements[outline->count++] = statement;
     }
+    settle_reports(outline);
     return true;
 }
 
@@ -189,13 +223,16 @@ static size_t count_subscripts(const struct token *bracket)
     return count;
 }
 
-static void note_uses(const struct outline *outline, const struct statement *user)
+static void note_uses(const struct outline *outline, struct statement *user)
 {
+    size_t length = (size_t)(user->end - user->first);
     for (const struct token *token = user->first; token < user->end; token++) {
         struct statement *used = outline_find(outline, token->text, (size_t)token->length, "");
         if (!used || used == user)
             continue;
         used->is_used = true;
+        if (used < user && used->chain_length + length > user->chain_length)
+            user->chain_length = used->chain_length + length;
         if (token_is(token + 1, "["))
             used->subscript_count = count_subscripts(token + 1);
     }
@@ -239,11 +276,7 @@ static bool check_statement(const struct outline *outline, const struct statemen
     if (statement->kind == STATEMENT_OBJECTIVE &&
         token_is(statement->first, "maximize") != outline->maximise)
         return fail(error, "the model both minimises and maximises; negate one objective");
-    if (token_is(statement->first, "table") && !statement->after_solve &&
-        !statement_says(statement, "OUT"))
-        return fail(error, "a stage model reads no tables; put the numbers in its data section or "
-                           "in the lattice");
-    return true;
+    return outline_check_runnable(outline, statement, error);
 }
 
 bool outline_read(const struct tokens *tokens, struct outline *outline, struct error *error)
@@ -253,7 +286,7 @@ bool outline_read(const struct tokens *tokens, struct outline *outline, struct e
         return false;
     const struct statement *objective = NULL;
     for (size_t i = 0; i < outline->count; i++) {
-        const struct statement *statement = &outline->statements[i];
+        struct statement *statement = &outline->statements[i];
         if (statement->kind <= STATEMENT_CONTROL && !statement->after_solve)
             note_uses(outline, statement);
         if (!objective && statement->kind == STATEMENT_OBJECTIVE)
@@ -266,6 +299,7 @@ bool outline_read(const struct tokens *tokens, struct outline *outline, struct e
     for (size_t i = 0; i < outline->count; i++)
         if (!check_statement(outline, &outline->statements[i], error))
             return fail_within(error, "%s:%zu", outline->file, outline->statements[i].first->line);
+    outline_mark_abrupt(outline);
     return true;
 }
 

@@ -8,6 +8,10 @@
 /* The names of the statements that we add to a model start so. */
 #define OWN_PREFIX "sunkeep_"
 #define PREVIOUS_SUFFIX "_prev"
+#define INITIAL_SUFFIX "_init"
+
+/* The limits on what GLPK is asked to translate. */
+enum { MAX_MATHPROG_MEMBERS = 10000000, MAX_MATHPROG_MEGABYTES = 1024 };
 
 enum statement_kind {
     STATEMENT_SET,
@@ -29,6 +33,10 @@ struct statement {
     size_t subscript_count;         /* as the model uses the name; 0 if it never subscripts it */
     bool after_solve;               /* it is, or gives data to, part of a report */
     bool has_data, is_used, is_recursive;
+    bool shares_data;    /* one table in the data section serves it and other names */
+    bool acts_abruptly;  /* see mathprog_dependence.c */
+    bool has_limits;     /* such as >= 0, on a parameter */
+    size_t chain_length; /* the most tokens in a chain of definitions that ends with it */
 };
 
 struct outline {
@@ -43,6 +51,10 @@ struct outline {
 /* Also refuses what cannot be a stage model. */
 bool outline_read(const struct tokens *tokens, struct outline *outline, struct error *error);
 void outline_free(struct outline *outline);
+/* Two parts of outline_read, in mathprog_refusals.c and mathprog_dependence.c. */
+bool outline_check_runnable(const struct outline *outline, const struct statement *statement,
+                            struct error *error);
+void outline_mark_abrupt(const struct outline *outline);
 
 /* The declaration of the name that is `length` bytes of `name` and then `suffix`, or NULL. */
 struct statement *outline_find(const struct outline *outline, const char *name, size_t length,

@@ -23,8 +23,8 @@ static bool check_version(const json_t *document, struct error *error)
     double major, minor;
     if (!json_object_get(document, "root") || !field_number(version, "major", &major, error) ||
         !field_number(version, "minor", &minor, error))
-        return fail(error, "this is not StochOptFormat, which has a \"version\" and a \"root\"; "
-                           "see sunkeep-model(5)");
+        return fail(error, "this is not StochOptFormat, which has a \"version\" and a \"root\", "
+                           "nor an MSPFormat problem; see sunkeep-model(5)");
     return (major == 1 && minor == 0) ||
            fail(error, "this is StochOptFormat %g.%g; write it as version 1.0", major, minor);
 }
@@ -157,22 +157,19 @@ static void add_terms(const struct subproblem *subproblem, double sign, struct l
 }
 
 static bool realise(struct reader *reader, const struct outcome *outcome, double *data,
-                    struct draft *draft, struct error *error)
+                    struct draft *draft, const struct draft *first, struct error *error)
 {
     const struct subproblem *subproblem =
         &reader->subproblems[names_find(&reader->subproblem_names, outcome->subproblem)];
     const struct lp *bounds = &subproblem->bounds;
     draft->links = subproblem->links;
-    draft->variable_of_column =
-        duplicate(subproblem->variable_of_column, bounds->column_count, sizeof(size_t), error);
-    draft->constraint_of_row =
-        duplicate(subproblem->constraint_of_row, bounds->row_count, sizeof(size_t), error);
-    if (!draft->variable_of_column || !draft->constraint_of_row ||
+    if (!draft_begin_like(draft, subproblem->variable_of_column, subproblem->constraint_of_row,
+                          bounds, error) ||
         !add_columns(subproblem, outcome->support, &reader->program->lattice, data, &draft->lp,
                      error))
         return false;
     add_terms(subproblem, program_sign(reader->program), &draft->lp);
-    return draft_finish(&reader->drafts, draft, reader->program, error);
+    return draft_finish(&reader->drafts, draft, first, reader->program, error);
 }
 
 static bool realise_all(struct reader *reader, struct error *error)
@@ -183,8 +180,9 @@ static bool realise_all(struct reader *reader, struct error *error)
     for (size_t stage = 0, i = 0; stage < lattice->stage_count; stage++)
         for (size_t node = 0; node < lattice->stages[stage].node_count; node++, i++) {
             const struct outcome *outcome = &reader->graph.outcomes[i];
-            if (outcome->node && !realise(reader, outcome, lattice_data(lattice, stage, node),
-                                          &reader->drafts.nodes[i], error))
+            if (outcome->node &&
+                !realise(reader, outcome, lattice_data(lattice, stage, node),
+                         &reader->drafts.nodes[i], &reader->drafts.nodes[i - node], error))
                 return fail_within(error, "node '%s', realization %zu", outcome->node,
                                    outcome->realization + 1);
         }
@@ -211,19 +209,15 @@ static bool build(struct reader *reader, const json_t *document, struct error *e
            realise_all(reader, error) && drafts_assemble(&reader->drafts, program, error);
 }
 
-bool sof_build(const char *text, const char *name, struct program *program, struct error *error)
+bool sof_build(const json_t *document, struct program *program, struct error *error)
 {
-    json_t *document = document_parse(text, name, error);
-    if (!document)
-        return false;
     struct reader reader = {.program = program};
-    bool built = build(&reader, document, error) || fail_within(error, "%s", name);
+    bool built = build(&reader, document, error);
     drafts_free(&reader.drafts);
     for (size_t i = 0; i < reader.subproblem_names.count; i++)
         subproblem_free(&reader.subproblems[i]);
     free(reader.subproblems);
     names_free(&reader.subproblem_names);
     graph_free(&reader.graph);
-    json_decref(document);
     return built;
 }

@@ -4,7 +4,9 @@
 
 #include "solve/program.h"
 
-/* Fills a zeroed program, lattice included. `name` is for messages. */
-bool sof_build(const char *text, const char *name, struct program *program, struct error *error);
+#include <jansson.h>
+
+/* Fills a zeroed program, lattice included. */
+bool sof_build(const json_t *document, struct program *program, struct error *error);
 
 #endif

@@ -40,6 +40,14 @@ bool labels_make(const struct program *program, size_t stage, struct labels *lab
     return ok;
 }
 
+bool labels_add_noise(struct labels *labels, struct error *error)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < labels->rows.count; i++)
+        ok = add_label(&labels->columns, labels->rows.items[i], "_noise", "noise", error);
+    return ok;
+}
+
 void labels_free(struct labels *labels)
 {
     names_free(&labels->columns);

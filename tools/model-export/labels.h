@@ -11,6 +11,8 @@ struct labels {
 
 bool labels_make(const struct program *program, size_t stage, struct labels *labels,
                  struct error *error);
+/* Adds to the columns a name for each row's random right-hand side. */
+bool labels_add_noise(struct labels *labels, struct error *error);
 void labels_free(struct labels *labels);
 
 #endif

@@ -10,6 +10,71 @@
 
 #define NODE_NAME "%zu.%zu"
 
+/* The lattice's nodes that one node of the file stands for. The outcomes of a Markov node become
+ * its realizations where they differ only in right-hand sides, which every reader takes as random.
+ */
+struct outcomes {
+    const struct lp *lps;
+    size_t first, count;
+};
+
+static double right_side(const struct lp_row *row)
+{
+    return isfinite(row->lower) ? row->lower : row->upper;
+}
+
+static bool same_bounds(const struct lp_row *a, const struct lp_row *b)
+{
+    return a->lower == b->lower && a->upper == b->upper;
+}
+
+static bool differ_only_in_sides(const struct lp *a, const struct lp *b)
+{
+    bool alike = a->constant == b->constant && lp_same_columns(a, b) && lp_same_matrix(a, b, 0);
+    for (size_t i = 0; alike && i < a->row_count; i++) {
+        const struct lp_row *one = &a->rows[i], *other = &b->rows[i];
+        bool one_sided = isfinite(right_side(one)) && isfinite(right_side(other)) &&
+                         ((isinf(one->lower) && isinf(other->lower)) ||
+                          (isinf(one->upper) && isinf(other->upper)));
+        alike = same_bounds(one, other) || one_sided ||
+                (one->lower == one->upper && other->lower == other->upper);
+    }
+    return alike;
+}
+
+/* Those that start at node `first`; none if that is past the stage's last. */
+static struct outcomes outcomes_from(const struct program *program, size_t stage, size_t first)
+{
+    const struct lattice *lattice = &program->lattice;
+    struct outcomes outcomes = {program->stages[stage].nodes + first, first, 0};
+    if (first == lattice->stages[stage].node_count)
+        return outcomes;
+    size_t markov_node = lattice_markov_node(lattice, stage, first);
+    bool alike = first == 0 || lattice_markov_node(lattice, stage, first - 1) != markov_node;
+    while (alike && first + outcomes.count < lattice->stages[stage].node_count &&
+           lattice_markov_node(lattice, stage, first + outcomes.count) == markov_node) {
+        alike = outcomes.count == 0 ||
+                differ_only_in_sides(outcomes.lps, outcomes.lps + outcomes.count);
+        outcomes.count++;
+    }
+    if (!alike)
+        outcomes.count = 1;
+    return outcomes;
+}
+
+static bool is_random(struct outcomes outcomes, size_t row)
+{
+    for (size_t k = 1; k < outcomes.count; k++)
+        if (!same_bounds(&outcomes.lps->rows[row], &outcomes.lps[k].rows[row]))
+            return true;
+    return false;
+}
+
+static const char *noise_name(const struct labels *labels, size_t row)
+{
+    return labels->columns.items[labels->columns.count - labels->rows.count + row];
+}
+
 static void append(json_t **array, json_t *item)
 {
     if (json_array_append_new(*array, item) != 0) {
@@ -66,8 +131,10 @@ static json_t *variable_in(const char *name, json_t *set)
                      set);
 }
 
-static json_t *constraints_of(const struct lp *lp, size_t state_count, const struct labels *labels)
+static json_t *constraints_of(struct outcomes outcomes, size_t state_count,
+                              const struct labels *labels)
 {
+    const struct lp *lp = outcomes.lps;
     json_t *constraints = json_array();
     for (size_t i = 0; i < lp->row_count; i++) {
         const struct lp_row *row = &lp->rows[i];
@@ -77,9 +144,12 @@ static json_t *constraints_of(const struct lp *lp, size_t state_count, const str
         for (size_t k = row->first; k < row->first + row->count; k++)
             append(&terms,
                    term_of(lp->entries[k].value, labels->columns.items[lp->entries[k].column]));
-        append(&constraints,
-               json_pack("{s:s, s:o, s:o}", "name", labels->rows.items[i], "function",
-                         affine_function(terms, 0), "set", set_of(row->lower, row->upper)));
+        double shift = is_random(outcomes, i) ? right_side(row) : 0;
+        if (is_random(outcomes, i))
+            append(&terms, term_of(-1, noise_name(labels, i)));
+        append(&constraints, json_pack("{s:s, s:o, s:o}", "name", labels->rows.items[i], "function",
+                                       affine_function(terms, 0), "set",
+                                       set_of(row->lower - shift, row->upper - shift)));
     }
     for (size_t j = state_count; j < lp->column_count; j++) {
         const struct lp_column *column = &lp->columns[j];
@@ -92,42 +162,78 @@ static json_t *constraints_of(const struct lp *lp, size_t state_count, const str
     return constraints;
 }
 
-static json_t *subproblem_of(const struct program *program, const struct lp *lp,
+static json_t *subproblem_of(const struct program *program, struct outcomes outcomes,
                              const struct labels *labels)
 {
+    const struct lp *lp = outcomes.lps;
     char *const *columns = labels->columns.items;
     size_t state_count = program->states.count;
-    json_t *states = json_object(), *variables = json_array();
+    json_t *states = json_object(), *variables = json_array(), *random = json_array();
     for (size_t k = 0; k < state_count; k++)
         put(&states, program->states.items[k],
             json_pack("{s:s, s:s}", "in", columns[k], "out", columns[state_count + k]));
     for (size_t j = 0; j < lp->column_count; j++)
         append(&variables, json_pack("{s:s}", "name", columns[j]));
-    return json_pack("{s:o, s:[], s:{s:{s:i, s:i}, s:o, s:o, s:o}}", "state_variables", states,
-                     "random_variables", "subproblem", "version", "major", 1, "minor", 2,
+    for (size_t i = 0; i < lp->row_count; i++)
+        if (is_random(outcomes, i)) {
+            append(&variables, json_pack("{s:s}", "name", noise_name(labels, i)));
+            append(&random, json_string(noise_name(labels, i)));
+        }
+    return json_pack("{s:o, s:o, s:{s:{s:i, s:i}, s:o, s:o, s:o}}", "state_variables", states,
+                     "random_variables", random, "subproblem", "version", "major", 1, "minor", 2,
                      "variables", variables, "objective", objective_of(program, lp, labels),
-                     "constraints", constraints_of(lp, state_count, labels));
+                     "constraints", constraints_of(outcomes, state_count, labels));
 }
 
-static json_t *successors_in(const struct lattice *lattice, size_t stage,
+static json_t *successors_in(const struct program *program, size_t stage,
                              const double *probabilities, double discount)
 {
     json_t *successors = json_object();
-    for (size_t node = 0; node < lattice->stages[stage].node_count; node++) {
+    for (struct outcomes next = outcomes_from(program, stage, 0); next.count;
+         next = outcomes_from(program, stage, next.first + next.count)) {
         char name[48];
-        snprintf(name, sizeof name, NODE_NAME, stage + 1, node + 1);
-        if (probabilities[node] > 0)
-            put(&successors, name, json_real(discount * fmin(probabilities[node], 1)));
+        double sum = 0;
+        snprintf(name, sizeof name, NODE_NAME, stage + 1, next.first + 1);
+        for (size_t k = 0; k < next.count; k++)
+            sum += probabilities[next.first + k];
+        if (sum > 0)
+            put(&successors, name, json_real(discount * fmin(sum, 1)));
     }
     return successors;
 }
 
-static json_t *successors_of(const struct lattice *lattice, size_t stage, size_t node)
+static json_t *realizations_of(struct outcomes outcomes, const double *probabilities,
+                               const struct labels *labels)
 {
+    json_t *realizations = json_array();
+    for (size_t k = 0; k < outcomes.count; k++) {
+        json_t *support = json_object();
+        for (size_t i = 0; i < outcomes.lps->row_count; i++)
+            if (is_random(outcomes, i))
+                put(&support, noise_name(labels, i),
+                    json_real(right_side(&outcomes.lps[k].rows[i])));
+        append(&realizations, json_pack("{s:f, s:o}", "probability",
+                                        probabilities[outcomes.first + k], "support", support));
+    }
+    return realizations;
+}
+
+static json_t *node_of(const struct program *program, size_t stage, struct outcomes outcomes,
+                       const struct labels *labels)
+{
+    const struct lattice *lattice = &program->lattice;
     size_t next = lattice_next_stage(lattice, stage);
-    return next == NOT_FOUND ? json_object()
-                             : successors_in(lattice, next, lattice_departure(lattice, stage, node),
-                                             lattice_discount(lattice, stage));
+    json_t *node = json_pack("{s:o, s:o}", "subproblem",
+                             json_sprintf(NODE_NAME, stage + 1, outcomes.first + 1), "successors",
+                             next == NOT_FOUND
+                                 ? json_object()
+                                 : successors_in(program, next,
+                                                 lattice_departure(lattice, stage, outcomes.first),
+                                                 lattice_discount(lattice, stage)));
+    if (outcomes.count > 1)
+        put(&node, "realizations",
+            realizations_of(outcomes, lattice->stages[stage].noise.probability, labels));
+    return node;
 }
 
 static json_t *root_of(const struct program *program)
@@ -135,9 +241,8 @@ static json_t *root_of(const struct program *program)
     json_t *states = json_object();
     for (size_t k = 0; k < program->states.count; k++)
         put(&states, program->states.items[k], json_real(program->initial_state[k]));
-    return json_pack(
-        "{s:o, s:o}", "state_variables", states, "successors",
-        successors_in(&program->lattice, 0, lattice_arrival(&program->lattice, 0, 0), 1));
+    return json_pack("{s:o, s:o}", "state_variables", states, "successors",
+                     successors_in(program, 0, lattice_arrival(&program->lattice, 0, 0), 1));
 }
 
 /* A failed write is left for the stream's owner to report. */
@@ -154,28 +259,20 @@ static bool dump_member(size_t stage, size_t node, json_t *value, FILE *stream, 
     return dump(value, stream, error);
 }
 
-static bool write_nodes(const struct lattice *lattice, FILE *stream, struct error *error)
-{
-    bool ok = true;
-    for (size_t stage = 0; ok && stage < lattice->stage_count; stage++)
-        for (size_t node = 0; ok && node < lattice->stages[stage].node_count; node++)
-            ok = dump_member(stage, node,
-                             json_pack("{s:o, s:o}", "subproblem",
-                                       json_sprintf(NODE_NAME, stage + 1, node + 1), "successors",
-                                       successors_of(lattice, stage, node)),
-                             stream, error);
-    return ok;
-}
+enum part { PART_NODES, PART_SUBPROBLEMS };
 
-static bool write_subproblems(const struct program *program, FILE *stream, struct error *error)
+static bool write_part(const struct program *program, enum part part, FILE *stream,
+                       struct error *error)
 {
     bool ok = true;
     for (size_t stage = 0; ok && stage < program->lattice.stage_count; stage++) {
         struct labels labels = {0};
-        ok = labels_make(program, stage, &labels, error);
-        for (size_t node = 0; ok && node < program->lattice.stages[stage].node_count; node++)
-            ok = dump_member(stage, node,
-                             subproblem_of(program, &program->stages[stage].nodes[node], &labels),
+        ok = labels_make(program, stage, &labels, error) && labels_add_noise(&labels, error);
+        for (struct outcomes at = outcomes_from(program, stage, 0); ok && at.count;
+             at = outcomes_from(program, stage, at.first + at.count))
+            ok = dump_member(stage, at.first,
+                             part == PART_NODES ? node_of(program, stage, at, &labels)
+                                                : subproblem_of(program, at, &labels),
                              stream, error);
         labels_free(&labels);
     }
@@ -188,10 +285,10 @@ bool sof_write(const struct program *program, FILE *stream, struct error *error)
     if (!dump(root_of(program), stream, error))
         return false;
     fputs(",\n\"nodes\":{", stream);
-    if (!write_nodes(&program->lattice, stream, error))
+    if (!write_part(program, PART_NODES, stream, error))
         return false;
     fputs("},\n\"subproblems\":{", stream);
-    if (!write_subproblems(program, stream, error))
+    if (!write_part(program, PART_SUBPROBLEMS, stream, error))
         return false;
     fputs("}}\n", stream);
     return true;

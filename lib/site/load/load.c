@@ -2,12 +2,10 @@
 
 #include "common/limits.h"
 #include "common/text/input.h"
-#include "model/mathprog.h"
-#include "model/sof.h"
+#include "model/general_model.h"
 #include "site/control/site_modes.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 struct flag_group model_flags(struct model_options *options, struct flag flags[MODEL_FLAG_COUNT])
 {
@@ -66,42 +64,20 @@ static bool read_system(const char *text, const char *name, const char *lattice_
     return true;
 }
 
-static bool read_sof(const char *text, const char *name, const char *lattice_path,
-                     const struct model_options *options, struct program *program,
-                     struct error *error)
-{
-    if (lattice_path)
-        return fail_at(error, name, 0, "StochOptFormat has its own lattice; leave out %s",
-                       lattice_path);
-    if (options->overrides.count > 0)
-        return fail_at(error, name, 0, "StochOptFormat has nothing to --set; edit the file");
-    return sof_build(text, name, program, error);
-}
-
-static bool has_ending(const char *path, const char *ending)
-{
-    const char *dot = path ? strrchr(path, '.') : NULL;
-    return dot && strcasecmp(dot, ending) == 0;
-}
-
 bool model_read(const char *path, const char *lattice_path, const struct model_options *options,
                 struct model *model, struct error *error)
 {
     *model = (struct model){0};
     struct program *program = &model->program;
     const char *name = input_name(path);
-    bool is_mathprog = has_ending(path, ".mod");
-    char *text = input_read_text(path, is_mathprog ? MAX_MATHPROG_BYTES : MAX_MODEL_BYTES, error);
+    char *text = input_read_text(path, MAX_MODEL_BYTES, error);
     if (!text)
         return false;
-    bool ok;
-    if (is_mathprog)
-        ok = lattice_read(lattice_path, &program->lattice, error) &&
-             mathprog_build(text, name, &options->overrides, program, error);
-    else if (has_ending(path, ".json"))
-        ok = read_sof(text, name, lattice_path, options, program, error);
-    else
-        ok = read_system(text, name, lattice_path, options, model, error);
+    enum model_language language = model_language_of(path, text);
+    bool ok = language == LANGUAGE_OTHER
+                  ? read_system(text, name, lattice_path, options, model, error)
+                  : general_model_build(language, text, name, lattice_path, &options->overrides,
+                                        program, error);
     free(text);
     ok = ok && program_check(program, error);
     if (!ok)

@@ -25,7 +25,7 @@ enum { MODEL_FLAG_COUNT = 2 };
 
 struct flag_group model_flags(struct model_options *options, struct flag flags[MODEL_FLAG_COUNT]);
 
-/* The path's ending tells the kind: .mod, .json (which has its own lattice) or a system file. */
+/* A system file, or any model of model/general_model.h. */
 bool model_read(const char *path, const char *lattice_path, const struct model_options *options,
                 struct model *model, struct error *error);
 bool policy_load(const char *path, struct policy *policy, struct error *error);

@@ -140,9 +140,9 @@ bool lp_same_matrix(const struct lp *a, const struct lp *b, size_t first_column)
     return true;
 }
 
-static bool same_columns(const struct lp *a, const struct lp *b)
+bool lp_same_columns(const struct lp *a, const struct lp *b)
 {
-    for (size_t j = 0; j < a->column_count; j++) {
+    for (size_t j = 0; a->columns != b->columns && j < a->column_count; j++) {
         struct lp_column one = a->columns[j], other = b->columns[j];
         if (one.lower != other.lower || one.upper != other.upper || one.cost != other.cost ||
             one.integer != other.integer)
@@ -161,7 +161,8 @@ static void *borrow(void *own, size_t *capacity, void *other)
 
 void lp_share(struct lp *lp, const struct lp *owner)
 {
-    if (lp->column_capacity && lp->column_count == owner->column_count && same_columns(lp, owner))
+    if (lp->column_capacity && lp->column_count == owner->column_count &&
+        lp_same_columns(lp, owner))
         lp->columns = borrow(lp->columns, &lp->column_capacity, owner->columns);
     if (lp->row_capacity && lp->row_count && lp->row_count == owner->row_count &&
         memcmp(lp->rows, owner->rows, lp->row_count * sizeof *lp->rows) == 0)

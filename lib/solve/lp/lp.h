@@ -49,7 +49,8 @@ bool lp_check(const struct lp *lp, struct error *error);
 void lp_clear(struct lp *lp);
 void lp_free(struct lp *lp);
 
-/* Whether two LPs of one size have the same entries in the columns from `first_column` on. */
+/* Of two LPs of one size. The matrices are compared in the columns from `first_column` on. */
+bool lp_same_columns(const struct lp *a, const struct lp *b);
 bool lp_same_matrix(const struct lp *a, const struct lp *b, size_t first_column);
 /* Where `lp` has just the columns, rows or entries that `owner` has, it frees its own and uses
  * those. Neither may change afterwards, and `lp` is of no use once `owner` is freed. */
