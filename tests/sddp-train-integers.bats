@@ -82,7 +82,7 @@ END
         for (t = 1; t <= 4; t++)
             for (node = 1; node <= 1 + (t > 1); node++) {
                 p = (1 + draw(3)) / 4
-                print t "," node "," draw(4) "," draw(4) "," draw(5) - 1 "," draw(6) "," (t == 1 ? 11 : tight ? draw(4) : 2 + draw(7)) "," (t < 4 ? p "," 1 - p : ",")
+                print t "," node "," draw(4) "," draw(4) "," draw(5) - 1 "," draw(6) "," (tight ? draw(4) : t == 1 ? 11 : 2 + draw(7)) "," (t < 4 ? p "," 1 - p : ",")
             }
     }' >plant.csv
     model-export plant.mod plant.csv --format lp -o whole.lp

@@ -66,12 +66,13 @@ bool training_request_parse(int argc, char **argv, struct training_request *requ
          .number = &s->std_percent, .max = INFINITY},
         {"stall-iterations", "N", "stall: N iterations that gain under a tenth of --gap (20)",
          .count = &s->stall_iterations, .min = 1, .max = 1e6},
-        {"check-paths", "N", "paths on which the gap is estimated; 0 skips the last estimate "
+        {"check-paths", "N", "the gap is estimated as well as by N paths; 0 skips the last estimate "
          "(200 under the gap rule, else 100)",
          .count = &s->check_paths, .max = 1e7, .given = &r->given.check_paths},
         {"method", "auto|sddp|sweep", "sweep covers the whole range of a single state (auto)",
          .choice = &method},
-        {"forward", "K", "paths in each iteration (rising to 32; 25 under the paper's rules)",
+        {"forward", "K", "paths in each iteration (rising to at most 32; 25 under the paper's "
+         "rules)",
          .count = &s->forward_paths, .min = 1, .max = 1e5, .given = &s->fixed_paths},
         {"exact", NULL, "follow every path of a small tree instead of a sample", .on = &s->exact},
         {"explore", "SHARE", "further paths, as a share of K, that jump to random states "

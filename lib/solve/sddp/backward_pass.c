@@ -9,7 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SOLVES_FOR_AN_ENVELOPE = 5, SOLVES_FOR_A_STATE = 6 };
+enum { SOLVES_FOR_AN_ENVELOPE = 5, SOLVES_FOR_A_STATE = 6, FEW_POINTS = 8 };
+
+#define ALL_POINTS SIZE_MAX
 
 /* Without cuts a node leaves out its future, so its value is no bound on anything. */
 static bool knows_future(const struct run *run, size_t stage, size_t node)
@@ -23,6 +25,7 @@ struct backward_stage {
     size_t stage;
     const struct trials *own; /* solved by the next stage: to make cuts from, or NULL */
     struct trials *earlier;   /* the stage before's: to solve at, or NULL */
+    size_t point;             /* of those, or ALL_POINTS */
 };
 
 /* Of the nodes that may follow, the plane of the one that is most infeasible at the point; or NULL.
@@ -144,7 +147,8 @@ static bool solve_at_points(void *context, size_t node, struct error *error)
     struct trials *trials = step->earlier;
     size_t length = step->pass->nodes->run->program->states.count + 1;
     for (size_t point = 0, solve = node * trials->count; point < trials->count; point++, solve++)
-        if (!find_plane(step->pass,
+        if ((step->point == ALL_POINTS || step->point == point) &&
+            !find_plane(step->pass,
                         (struct node_at_state){step->stage, node, trials->points[point]},
                         trials->planes + solve * length, &trials->infeasible[solve], error))
             return false;
@@ -161,68 +165,19 @@ static bool update_stage(struct backward_stage step, struct error *error)
 {
     const struct node_solvers *nodes = step.pass->nodes;
     size_t futures = nodes->run->policy->futures.stages[step.stage].count;
-    if (step.own && step.earlier &&
-        futures == nodes->run->program->lattice.stages[step.stage].node_count)
+    size_t node_count = nodes->run->program->lattice.stages[step.stage].node_count;
+    if (step.own && step.earlier && futures == node_count)
         return node_solvers_each(nodes, step.stage, 1, update_node, &step, error);
-    return (!step.own ||
-            team_for(nodes->run->team, TEAM_ANYWHERE, futures, make_cuts, &step, error)) &&
-           (!step.earlier ||
-            node_solvers_each(nodes, step.stage, 1, solve_at_points, &step, error));
-}
-
-/* By their sums first, which keeps each warm start near the next solve. */
-static int compare_points(const void *left, const void *right, void *state_count)
-{
-    const double *a = *(const double *const *)left, *b = *(const double *const *)right;
-    size_t count = *(const size_t *)state_count;
-    double sum_a = 0, sum_b = 0;
-    for (size_t k = 0; k < count; k++) {
-        sum_a += a[k];
-        sum_b += b[k];
-    }
-    return sum_a != sum_b ? (sum_a > sum_b) - (sum_a < sum_b)
-                          : memcmp(a, b, count * sizeof(double));
-}
-
-/* Optima of LPs are corners, and a cut at a corner says little of the middle, where the policy
- * tends to end up. Where all points agree, the centre is that very point. */
-static void find_centre(const double *points, size_t count, size_t state_count, double *centre)
-{
-    for (size_t k = 0; k < state_count; k++) {
-        double offset = 0;
-        for (size_t point = 1; point < count; point++)
-            offset += points[point * state_count + k] - points[k];
-        centre[k] = points[k] + offset / (double)count;
-    }
-}
-
-static struct trials *choose_points(struct backward_pass *pass, size_t step, size_t next_stage,
-                                    const double *points, size_t count, struct error *error)
-{
-    const struct run *run = pass->nodes->run;
-    struct trials *trials = &pass->trials[step % 2];
-    size_t states = run->program->states.count;
-    size_t solves = (count + 1) * run->program->lattice.stages[next_stage].node_count;
-    if (!RESERVE(&trials->points, &trials->capacity, count + 1, error) ||
-        !RESERVE(&trials->planes, &trials->plane_capacity, solves * (states + 1), error) ||
-        !RESERVE(&trials->infeasible, &trials->infeasible_capacity, solves, error))
-        return NULL;
-    for (size_t point = 0; point < count; point++)
-        trials->points[point] = points + point * states;
-    trials->count = count;
-    if (!run->settings->select_cuts)
-        return trials;
-    if (count > 2 && (!pass->nodes->has_integers || pass->nodes->relaxed)) {
-        find_centre(points, count, states, trials->centre);
-        trials->points[count++] = trials->centre;
-    }
-    qsort_r(trials->points, count, sizeof *trials->points, compare_points, &states);
-    trials->count = 0;
-    for (size_t point = 0; point < count; point++)
-        if (!point || compare_points(&trials->points[point], &trials->points[trials->count - 1],
-                                     &states) != 0)
-            trials->points[trials->count++] = trials->points[point];
-    return trials;
+    if (step.own && !team_for(nodes->run->team, TEAM_ANYWHERE, futures, make_cuts, &step, error))
+        return false;
+    /* A few points lie farther apart than the nodes that share a solver. */
+    if (!step.earlier || step.earlier->count > FEW_POINTS || futures == node_count)
+        return !step.earlier ||
+               node_solvers_each(nodes, step.stage, 1, solve_at_points, &step, error);
+    for (step.point = 0; step.point < step.earlier->count; step.point++)
+        if (!node_solvers_each(nodes, step.stage, 1, solve_at_points, &step, error))
+            return false;
+    return true;
 }
 
 bool backward_pass(struct backward_pass *pass, const struct visits *visits, struct error *error)
@@ -233,24 +188,75 @@ bool backward_pass(struct backward_pass *pass, const struct visits *visits, stru
     pass->improved = false;
     for (size_t step = visits->end - 1; step > first; step--) {
         size_t stage = visits_stage(visits, step);
-        struct trials *earlier =
-            choose_points(pass, step - 1, stage, visit_state(visits, start[step - 1]),
-                          start[step] - start[step - 1], error);
-        if (!earlier || !update_stage((struct backward_stage){pass, stage, own, earlier}, error))
+        size_t count = visits->tried ? visits->tried : start[step] - start[step - 1];
+        struct trials *earlier = &pass->trials[step % 2];
+        if (!trials_set(earlier, pass->nodes, stage, visit_state(visits, start[step - 1]), count,
+                        error) ||
+            !update_stage((struct backward_stage){pass, stage, own, earlier, ALL_POINTS}, error))
             return false;
         own = earlier;
     }
-    return update_stage((struct backward_stage){pass, visits_stage(visits, first), own, NULL},
-                        error);
+    return update_stage(
+        (struct backward_stage){pass, visits_stage(visits, first), own, NULL, ALL_POINTS}, error);
 }
 
 bool backward_step(struct backward_pass *pass, size_t stage, const double *points, size_t count,
                    struct error *error)
 {
     size_t next = lattice_next_stage(&pass->nodes->run->program->lattice, stage);
-    struct trials *trials = choose_points(pass, 0, next, points, count, error);
-    return trials && update_stage((struct backward_stage){pass, next, NULL, trials}, error) &&
-           update_stage((struct backward_stage){pass, stage, trials, NULL}, error);
+    return trials_set(pass->trials, pass->nodes, next, points, count, error) &&
+           update_stage((struct backward_stage){pass, next, NULL, pass->trials, ALL_POINTS},
+                        error) &&
+           update_stage((struct backward_stage){pass, stage, pass->trials, NULL, ALL_POINTS},
+                        error);
+}
+
+double backward_doubt(const struct backward_pass *pass, size_t stage, size_t node,
+                      const double *state)
+{
+    const struct policy *policy = pass->nodes->run->policy;
+    return cuts_doubt(&pass->selectors[stage][policy->futures.stages[stage].of_node[node]],
+                      policy_cuts(policy, stage, node), state);
+}
+
+static void choose_in_step(const struct backward_pass *pass, struct visits *visits, size_t step,
+                           double *keys, struct random *random)
+{
+    size_t first = visits->tree.stage_start[step],
+           count = visits->tree.stage_start[step + 1] - first;
+    double mean = 0;
+    for (size_t i = 0; i < count; i++) {
+        const struct tree_node *visit = &visits->tree.nodes[first + i];
+        keys[i] = backward_doubt(pass, visit->stage, visit->node, visit_state(visits, first + i));
+        mean += keys[i] / (double)count;
+    }
+    /* The first of several exponential clocks to ring is drawn in proportion to its rate. */
+    for (size_t i = 0; i < count; i++)
+        keys[i] = -log(random_uniform(random)) / (mean > 0 ? LEAST_DOUBT + keys[i] / mean : 1);
+    for (size_t i = (visits->tried + 1) / 2; i < visits->tried; i++) {
+        size_t soonest = i;
+        for (size_t j = i; j < count; j++)
+            soonest = keys[j] < keys[soonest] ? j : soonest;
+        keys[soonest] = keys[i];
+        double *to = visit_state(visits, first + i), *from = visit_state(visits, first + soonest);
+        for (size_t k = 0; k < visits->state_count; k++) {
+            double kept = from[k];
+            from[k] = to[k];
+            to[k] = kept;
+        }
+    }
+}
+
+bool backward_choose_states(const struct backward_pass *pass, struct visits *visits, size_t count,
+                            struct random *random, struct error *error)
+{
+    double *keys = allocate(visits->tree.stage_start[1], sizeof *keys, error);
+    visits->tried = count;
+    for (size_t step = 0; keys && step + 1 < visits->end; step++)
+        choose_in_step(pass, visits, step, keys, random);
+    bool chosen = keys != NULL;
+    free(keys);
+    return chosen;
 }
 
 void backward_pin_cuts(struct backward_pass *pass, size_t stage)
@@ -288,11 +294,8 @@ void backward_pass_free(struct backward_pass *pass)
         free(pass->selectors[t]);
     }
     free(pass->selectors);
-    for (size_t i = 0; i < COUNT_OF(pass->trials); i++) {
-        free(pass->trials[i].points);
-        free(pass->trials[i].planes);
-        free(pass->trials[i].infeasible);
-    }
+    trials_free(&pass->trials[0]);
+    trials_free(&pass->trials[1]);
 }
 
 struct first_stage {

@@ -3,20 +3,9 @@
 #ifndef SUNKEEP_SOLVE_SDDP_BACKWARD_PASS_H
 #define SUNKEEP_SOLVE_SDDP_BACKWARD_PASS_H
 
-#include "common/limits.h"
 #include "solve/sddp/cut_selection.h"
-#include "solve/sddp/node_solvers.h"
+#include "solve/sddp/trials.h"
 #include "solve/sddp/visits.h"
-
-/* A stage's trial points, and the next stage's optima at them. */
-struct trials {
-    size_t count, capacity;
-    const double **points;
-    double centre[MAX_STATES];
-    double *planes;   /* [next node][point]: value (NaN if unknown), slopes */
-    bool *infeasible; /* likewise: the plane is for a feasibility cut */
-    size_t plane_capacity, infeasible_capacity;
-};
 
 struct backward_pass {
     const struct node_solvers *nodes;
@@ -36,6 +25,14 @@ bool backward_pass(struct backward_pass *pass, const struct visits *visits, stru
 /* Cuts for the nodes of one stage, at `count` points in a row. */
 bool backward_step(struct backward_pass *pass, size_t stage, const double *points, size_t count,
                    struct error *error);
+/* See cuts_doubt. */
+double backward_doubt(const struct backward_pass *pass, size_t stage, size_t node,
+                      const double *state);
+/* Chooses the `count` states of each step at which the next pass makes cuts. Half are those of
+ * whole paths, along which a gain travels back at once. The others are drawn, the doubtful more
+ * often. */
+bool backward_choose_states(const struct backward_pass *pass, struct visits *visits, size_t count,
+                            struct random *random, struct error *error);
 /* Exempts a stage's present cuts from selection. */
 void backward_pin_cuts(struct backward_pass *pass, size_t stage);
 

@@ -67,3 +67,20 @@ bool cuts_prune(struct cut_selector *selector, struct cut_pool *pool, struct err
     free(witness);
     return allocated;
 }
+
+double cuts_doubt(const struct cut_selector *selector, const struct cut_pool *pool,
+                  const double *state)
+{
+    size_t cut;
+    double doubt = 0;
+    cut_pool_value(pool, state, &cut);
+    bool has_point = selector->trial_points && cut >= selector->pinned;
+    for (size_t k = 0; pool->count && k < pool->state_count; k++) {
+        double way =
+            has_point ? state[k] -
+                            selector->trial_points[(cut - selector->pinned) * pool->state_count + k]
+                      : 0.1 * state[k];
+        doubt += fabs(cut_slope(pool, cut, k) * way);
+    }
+    return doubt;
+}

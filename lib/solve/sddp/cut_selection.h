@@ -25,4 +25,12 @@ bool cut_offer(struct cut_selector *selector, struct cut_pool *pool, const doubl
 /* Does nothing until the pool has grown enough to pay for it. */
 bool cuts_prune(struct cut_selector *selector, struct cut_pool *pool, struct error *error);
 
+/* Of the mean doubt, what every state is granted, since that is only a guess. */
+#define LEAST_DOUBT 0.25
+
+/* A guess at how far the cuts fall short at a state: how much the highest one changes on the way
+ * from its trial point. It is large where costs are steep and training has seldom been. */
+double cuts_doubt(const struct cut_selector *selector, const struct cut_pool *pool,
+                  const double *state);
+
 #endif

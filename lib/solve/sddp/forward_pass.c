@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { STAGES_BETWEEN_JUMPS = 8 };
+enum { STAGES_BETWEEN_JUMPS = 8, VISITS_WORTH_THREADS = 8 };
 
 struct forward_step {
     const struct node_solvers *nodes;
@@ -68,8 +68,8 @@ bool forward_pass(const struct node_solvers *nodes, struct visits *visits, struc
     for (step.step = visits->first_decided; step.step < visits->end; step.step++) {
         size_t first = tree->stage_start[step.step], end = tree->stage_start[step.step + 1];
         size_t t = step.stage = visits_stage(visits, step.step);
-        if (!node_solvers_each(nodes, t, (end - first) / program->lattice.stages[t].node_count,
-                               decide_at_node, &step, error))
+        if (!node_solvers_each(nodes, t, (end - first) / VISITS_WORTH_THREADS, decide_at_node,
+                               &step, error))
             return false;
         step.discount *= lattice_discount(&program->lattice, t);
         for (size_t v = first; explorer && v < end; v++)

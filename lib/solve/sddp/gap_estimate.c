@@ -13,6 +13,7 @@ enum {
     NODES_MEASURED = 2000, /* on a path, unless that leaves fewer steps than the next */
     STEPS_MEASURED = 24,
     INTEGER_NODES_MEASURED = 200,
+    SOLVES_FOR_A_STEP = 4,
     FEW_PATHS = 10,
 };
 
@@ -39,12 +40,15 @@ struct gap_plan gap_plan(const struct node_solvers *nodes, size_t paths)
     const struct lattice *lattice = &nodes->run->program->lattice;
     double steps, node_count;
     measure_path(lattice, &steps, &node_count);
-    size_t fewer = (size_t)ceil((double)paths * sqrt(1 - lattice->cycle.discount));
-    return (struct gap_plan){paths < FEW_PATHS   ? paths
-                             : fewer < FEW_PATHS ? FEW_PATHS
-                                                 : fewer,
-                             BATCH,
-                             fmin(1, fmax(NODES_MEASURED / node_count, STEPS_MEASURED / steps))};
+    double share = fmin(1, fmax(NODES_MEASURED / node_count, STEPS_MEASURED / steps));
+    double count =
+        fmax((double)paths * sqrt(1 - lattice->cycle.discount), fmin((double)paths, FEW_PATHS));
+    double width = node_count / steps;
+    if (width > MANY_NODES && share > SOLVES_FOR_A_STEP / width) {
+        count *= fmax(1, share * width / MANY_NODES);
+        share = SOLVES_FOR_A_STEP / width;
+    }
+    return (struct gap_plan){(size_t)ceil(count), BATCH, share};
 }
 
 double gap_plan_solves(const struct node_solvers *nodes, struct gap_plan plan)
@@ -75,9 +79,9 @@ struct walker {
     size_t node, next_node;
     const double *departure;
     double *state, *next_state;
-    double promised; /* by the cuts at its state */
-    double weight;   /* the discount, times what makes up for the favour to rare nodes */
-    double phase;    /* the step is measured if this is below the share */
+    double promised;      /* by the cuts at its state */
+    double weight;        /* the discount, times what makes up for the favour to rare nodes */
+    double chance, phase; /* the step is measured if the phase is below its chance */
     double cost, costs_at_stake;
     double order;
     /* Of the next node's decision. */
@@ -86,6 +90,7 @@ struct walker {
 
 struct batch {
     const struct node_solvers *nodes;
+    const struct backward_pass *cuts;
     struct gap_sample *sample;
     size_t stage, steps, count;
     double share; /* for this step */
@@ -132,7 +137,7 @@ static bool solve_for_walkers(void *context, size_t node, struct error *error)
         double *optimum = &batch->optima[node * BATCH + w];
         *optimum = 0;
         bool wanted = node == walker->next_node ||
-                      (walker->phase < batch->share && walker->departure[node] > 0);
+                      (walker->phase < walker->chance && walker->departure[node] > 0);
         if (wanted && !solve_for_walker(batch, walker, node, optimum, error))
             return false;
     }
@@ -156,8 +161,8 @@ static bool settle(struct batch *batch, size_t w)
         expected += walker->departure[node] * batch->optima[node * BATCH + w];
     if (!isfinite(expected))
         return false;
-    if (walker->phase < batch->share)
-        walker->cost += walker->weight * (expected - walker->promised) / batch->share;
+    if (walker->phase < walker->chance)
+        walker->cost += walker->weight * (expected - walker->promised) / walker->chance;
     /* What integers add to a relaxation is sampled at the node that is entered. */
     walker->weight = walker->next_weight;
     walker->cost +=
@@ -175,6 +180,24 @@ static bool settle(struct batch *batch, size_t w)
     return true;
 }
 
+/* Most of the gap lies in a few states, which are measured the more often. */
+static void set_chances(struct batch *batch, size_t stage_before)
+{
+    double mean = 0;
+    for (size_t w = 0; w < batch->count && batch->share < 1; w++) {
+        struct walker *walker = &batch->walkers[w];
+        walker->chance =
+            walker->weight * backward_doubt(batch->cuts, stage_before, walker->node, walker->state);
+        mean += walker->chance / (double)batch->count;
+    }
+    for (size_t w = 0; w < batch->count; w++) {
+        double *chance = &batch->walkers[w].chance;
+        *chance = mean > 0
+                      ? fmin(1, batch->share * (LEAST_DOUBT + *chance / mean) / (LEAST_DOUBT + 1))
+                      : batch->share;
+    }
+}
+
 static bool advance(struct batch *batch, size_t stage_before, struct random *random,
                     struct error *error)
 {
@@ -190,6 +213,7 @@ static bool advance(struct batch *batch, size_t stage_before, struct random *ran
             draw_favouring_rare(walker->departure, lattice->stages[batch->stage].node_count,
                                 batch->steps, random, &walker->next_weight);
     }
+    set_chances(batch, stage_before);
     if (!node_solvers_each(batch->nodes, batch->stage,
                            (size_t)(batch->share * (double)batch->count), solve_for_walkers, batch,
                            error))
@@ -255,14 +279,16 @@ static bool walk(struct batch *batch, size_t count, double share, struct random 
     return true;
 }
 
-bool sample_gap(const struct node_solvers *nodes, struct gap_plan plan, struct random *random,
+bool sample_gap(const struct backward_pass *cuts, struct gap_plan plan, struct random *random,
                 struct gap_sample *sample, struct error *error)
 {
+    const struct node_solvers *nodes = cuts->nodes;
     const struct program *program = nodes->run->program;
     double steps, node_count;
     measure_path(&program->lattice, &steps, &node_count);
     struct batch batch = {
         .nodes = nodes,
+        .cuts = cuts,
         .sample = sample,
         .steps = (size_t)steps,
         /* That adds noise, which would hide the last of a gap that can be closed. */

@@ -7,14 +7,17 @@
 #define SUNKEEP_SOLVE_SDDP_GAP_ESTIMATE_H
 
 #include "common/moments.h"
-#include "solve/sddp/node_solvers.h"
+#include "solve/sddp/backward_pass.h"
+
+/* A stage with more nodes than this is wide: its residual costs far more than a step of a path. */
+enum { MANY_NODES = 16 };
 
 struct gap_plan {
     size_t paths, batch;
     double share; /* of the steps: the residual is measured at these, and weighted up */
 };
 
-/* About the precision of `paths` paths. Long paths are measured in part, and a cycle needs fewer.
+/* About the precision of `paths` paths. Long or wide paths are measured in part.
  */
 struct gap_plan gap_plan(const struct node_solvers *nodes, size_t paths);
 double gap_plan_solves(const struct node_solvers *nodes, struct gap_plan plan);
@@ -32,7 +35,7 @@ struct gap_sample {
 };
 
 /* If the run is cut short, the sample keeps the batches that were finished. */
-bool sample_gap(const struct node_solvers *nodes, struct gap_plan plan, struct random *random,
+bool sample_gap(const struct backward_pass *cuts, struct gap_plan plan, struct random *random,
                 struct gap_sample *sample, struct error *error);
 
 #endif

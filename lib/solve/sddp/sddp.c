@@ -12,7 +12,8 @@ enum {
     TREE_SMALL_TO_TRAIN = 2000, /* nodes: following them all costs no more than sampling */
     TREE_SMALL_TO_CHECK = 50000,
     INTEGER_SLOWNESS = 10, /* by which those two shrink where there are integers */
-    SOLVES_FOR_A_STAGE = 320,
+    NODES_FOR_A_CANDIDATE = 12,
+    WIDE_PATHS = 8,
     INTEGER_PATHS = 4,
     CYCLE_PATHS = 8,
     MOST_VISITS = 1000000, /* of a cycle, in an iteration */
@@ -28,6 +29,7 @@ struct sddp {
     struct visits paths, whole_tree;
     struct stopping stopping;
     bool exact, has_first_cuts;
+    bool shares_widely;   /* many nodes have each future */
     double further_share; /* of paths that explore or seek out rare nodes */
     double path_s;        /* what a path took in the latest iteration */
 };
@@ -38,8 +40,8 @@ static size_t at_most(size_t count, double most)
 }
 
 /* Few paths find the right region soonest. After that many are cheaper: their trial points lie
- * close together, so each solve starts nearly finished. Many nodes to a stage have that effect too.
- */
+ * close together, so each solve starts nearly finished. Many nodes with one future have that effect
+ * too. */
 static size_t paths_to_follow(const struct sddp *sddp, size_t iteration)
 {
     const struct run *run = sddp->run;
@@ -47,8 +49,9 @@ static size_t paths_to_follow(const struct sddp *sddp, size_t iteration)
     size_t paths = run->settings->forward_paths;
     if (run->settings->fixed_paths)
         return paths;
-    paths = at_most(at_most(paths, 2 * (double)iteration),
-                    SOLVES_FOR_A_STAGE / (double)lattice_width(lattice));
+    paths = at_most(paths, 2 * (double)iteration);
+    if (sddp->shares_widely)
+        paths = at_most(paths, fmin(2 + (double)iteration / 8, WIDE_PATHS));
     if (lattice_is_cyclic(lattice))
         paths = at_most(paths, CYCLE_PATHS);
     if (sddp->nodes.has_integers && !sddp->nodes.relaxed)
@@ -80,6 +83,14 @@ static bool pass_both_ways(struct sddp *sddp, struct iteration_outcome *outcome,
     struct random random = random_stream(settings->seed, "forward pass", iteration);
     size_t all_paths =
         paths + (size_t)(sddp->further_share * (double)paths + random_uniform(&random));
+    /* Beside the solves at a trial point a path then costs little, so the points are chosen among
+     * more. */
+    size_t tried = all_paths;
+    if (sddp->shares_widely && !sddp->exact) {
+        size_t candidates = lattice_width(lattice) / NODES_FOR_A_CANDIDATE;
+        paths *= candidates;
+        all_paths *= candidates;
+    }
     if (!sddp->exact) {
         if (!visits_of_paths(visits, run->program, all_paths,
                              steps_to_follow(lattice, all_paths, &random), error))
@@ -90,11 +101,13 @@ static bool pass_both_ways(struct sddp *sddp, struct iteration_outcome *outcome,
     bool explores = !sddp->exact && settings->explore_share > 0 &&
                     (!sddp->nodes.has_integers || sddp->nodes.relaxed);
     if (!forward_pass(&sddp->nodes, visits, explores ? &random : NULL, error) ||
+        (tried < all_paths &&
+         !backward_choose_states(&sddp->backward, visits, tried, &random, error)) ||
         !backward_pass(&sddp->backward, visits, error))
         return false;
     *outcome =
         (struct iteration_outcome){.infeasible = visits->infeasible && sddp->backward.improved,
-                                   .paths = paths,
+                                   .paths = sddp->exact ? 0 : tried,
                                    .improved = sddp->backward.improved};
     for (size_t path = 0; path < paths && !visits->infeasible; path++)
         moments_add_one(&outcome->costs,
@@ -124,7 +137,9 @@ static bool iterate(struct sddp *sddp, struct error *error)
     sddp->stopping.estimated = false;
     bool passed = pass_both_ways(sddp, &outcome, error);
     double took_s = stopwatch_seconds() - began_s;
-    sddp->stopping.solve_s = took_s / (double)(node_solvers_work(&sddp->nodes) - work_before + 1);
+    size_t solves = node_solvers_work(&sddp->nodes) - work_before;
+    sddp->stopping.training_solves += solves;
+    sddp->stopping.solve_s = took_s / (double)(solves + 1);
     if (!passed || !backward_bound(&sddp->nodes, &run->bound, error))
         return false;
     sddp->path_s = took_s / (double)(outcome.paths + 1);
@@ -161,6 +176,13 @@ static bool choose_visits(struct sddp *sddp, struct error *error)
     if (sddp->exact ||
         size <= TREE_SMALL_TO_CHECK / (sddp->nodes.has_integers ? INTEGER_SLOWNESS : 1))
         sddp->stopping.whole_tree = &sddp->whole_tree;
+    size_t nodes = 0, futures = 0;
+    for (size_t t = 1; t < program->lattice.stage_count; t++) {
+        nodes += program->lattice.stages[t].node_count;
+        futures += sddp->run->policy->futures.stages[t].count;
+    }
+    sddp->shares_widely =
+        !settings->fixed_paths && settings->select_cuts && nodes > MANY_NODES * futures;
     sddp->further_share =
         settings->explore_share +
         (settings->select_cuts && has_rare_nodes(&program->lattice) ? RARE_PATH_SHARE : 0);

@@ -11,10 +11,13 @@ enum {
     LEAST_PATHS_TO_LOG = 10,
     MOST_ITERATIONS_FOR_EXACT = 200,
     MOST_IDLE_ITERATIONS = 100,
+    MOST_GROWTH = 20,
 };
 
 static const double MOST_RESERVE = 0.15,
                     TIME_TO_PLAN_FOR = 0.7; /* shares of the limit, and of what is left */
+
+static const double PILOT_WORK = 0.01, CHECK_WORK = 0.06; /* shares of the solves of training */
 
 bool stopping_begin(struct stopping *stopping, struct error *error)
 {
@@ -45,7 +48,7 @@ static bool estimate_by_sample(struct stopping *stopping, const char *purpose, s
     struct random random =
         random_stream(run->settings->seed, purpose, run->earlier_iterations + run->iteration);
     struct gap_sample sample = {.infeasible = false};
-    bool sampled = sample_gap(stopping->nodes, plan, &random, &sample, error);
+    bool sampled = sample_gap(stopping->backward, plan, &random, &sample, error);
     run->meets_infeasible = sample.infeasible;
     run->estimate = sample.infeasible ? NO_ESTIMATE : sampled_cost(&sample.paths);
     if (sample.paths.weight >= LEAST_CHECK_PATHS)
@@ -76,11 +79,24 @@ static void schedule_check(struct stopping *stopping, const struct iteration_out
 {
     const struct run *run = stopping->run;
     double growth = fmin(2, fmax(1.1, pow(fmax(stopping->gap, 0) / allowance, 0.5)));
-    double pilot_paths = PILOT_PATHS * gap_plan(stopping->nodes, PILOT_PATHS).share;
+    struct gap_plan pilot = gap_plan(stopping->nodes, PILOT_PATHS);
+    double pilot_paths = (double)pilot.paths * pilot.share;
     size_t later = (size_t)(growth * (double)run->iteration);
     size_t soonest =
         run->iteration + 1 + (outcome->paths ? (size_t)pilot_paths / 2 / outcome->paths : 0);
     stopping->next_check = later > soonest && !stopping->trains_on_tree ? later : soonest;
+}
+
+/* After long training a larger sample is cheap, and its narrower interval allows an earlier stop.
+ */
+static struct gap_plan plan_sample(const struct stopping *stopping, size_t paths,
+                                   double share_of_work)
+{
+    struct gap_plan plan = gap_plan(stopping->nodes, paths);
+    double growth =
+        share_of_work * (double)stopping->training_solves / gap_plan_solves(stopping->nodes, plan);
+    plan.paths = (size_t)((double)plan.paths * fmin(fmax(1, growth), MOST_GROWTH));
+    return plan;
 }
 
 /* A small pilot sample decides whether to look, and a fresh one whether to stop, so that the
@@ -92,21 +108,23 @@ static bool gap_is_closed(struct stopping *stopping, const struct iteration_outc
     bool exact = stopping->aims_for_exact && !stopping->idle_iterations &&
                  run->iteration < MOST_ITERATIONS_FOR_EXACT;
     double percent = exact ? 1e-7 : run->settings->gap_percent;
-    if (!stopping->whole_tree) {
-        if (!estimate_by_sample(stopping, "gap pilot", gap_plan(stopping->nodes, PILOT_PATHS),
-                                error))
-            return false;
-        double allowance = 0.8 * run_allowance(run, percent);
-        stopping->gap = run->estimate.mean - run->bound;
-        schedule_check(stopping, outcome, allowance);
-        if (!(stopping->gap <= allowance))
-            return true;
-    }
     size_t paths = run->settings->check_paths > LEAST_CHECK_PATHS ? run->settings->check_paths
                                                                   : LEAST_CHECK_PATHS;
-    if (!(stopping->whole_tree
-              ? estimate_on_tree(stopping, error)
-              : estimate_by_sample(stopping, "gap check", gap_plan(stopping->nodes, paths), error)))
+    struct gap_plan pilot = plan_sample(stopping, PILOT_PATHS, PILOT_WORK),
+                    check = plan_sample(stopping, paths, CHECK_WORK);
+    if (!stopping->whole_tree) {
+        if (!estimate_by_sample(stopping, "gap pilot", pilot, error))
+            return false;
+        double mean = run->estimate.mean - run->bound;
+        double margin =
+            1.5 * run->estimate.halfwidth * sqrt((double)pilot.paths / (double)check.paths);
+        stopping->gap = mean + fmin(margin, 0.25 * mean);
+        schedule_check(stopping, outcome, run_allowance(run, percent));
+        if (!(stopping->gap <= run_allowance(run, percent)))
+            return true;
+    }
+    if (!(stopping->whole_tree ? estimate_on_tree(stopping, error)
+                               : estimate_by_sample(stopping, "gap check", check, error)))
         return false;
     stopping->gap = run->estimate.mean - run->bound + 1.5 * run->estimate.halfwidth;
     stopping->estimated = true;

@@ -16,9 +16,10 @@ struct stopping {
     double gap;             /* at the latest check */
     bool estimated;         /* in this iteration, and well enough to report */
     double solve_s;         /* what a solve takes, all threads together */
-    size_t first_judged;    /* the iterations before it were of a relaxation */
-    size_t next_check;      /* the iteration */
-    double *recent_bounds;  /* a ring, for the stall rule */
+    size_t training_solves;
+    size_t first_judged;   /* the iterations before it were of a relaxation */
+    size_t next_check;     /* the iteration */
+    double *recent_bounds; /* a ring, for the stall rule */
 };
 
 bool stopping_begin(struct stopping *stopping, struct error *error);

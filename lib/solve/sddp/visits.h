@@ -12,6 +12,7 @@ struct visits {
     size_t state_count;
     size_t first_decided;    /* the step before it, if any, holds given states */
     size_t end;              /* the step before which passes turn round */
+    size_t tried;            /* if not 0, only so many states of each step are trial points */
     double *states;          /* by visit */
     _Atomic bool infeasible; /* some visit had no decision, so the costs mean nothing */
     double *costs;           /* by visit: of the path up to and including it */
