@@ -2,10 +2,9 @@
 
 #include "common/memory.h"
 
+#include <errno.h>
 #include <stdint.h>
 #include <string.h>
-
-enum { REPLACEMENT_CHARACTER = 0xfffd };
 
 #define MAGIC(bytes) bytes, sizeof(bytes) - 1
 
@@ -16,11 +15,9 @@ const char *encoding_refusal(const char *bytes, size_t count)
         size_t length;
         const char *refusal;
     } kinds[] = {
-        {MAGIC("PK\3\4"), "this is an xlsx workbook or a zip archive, not text; save the sheet as "
-                          "CSV, or unzip the file"},
-        {MAGIC("\xd0\xcf\x11\xe0"), "this is an xls workbook, not text; save the sheet as CSV"},
-        {MAGIC("\x1f\x8b"), "this is compressed with gzip; unpack it with gunzip, or pipe it "
-                            "through zcat"},
+        {MAGIC("PK\3\4"), "this is a workbook or zip archive within another archive; unpack that"},
+        {MAGIC("\xd0\xcf\x11\xe0"), "this is an xls workbook, not text; save it as xlsx or CSV"},
+        {MAGIC("\x1f\x8b"), "this is gzipped within another archive; unpack that"},
         {MAGIC("BZh91AY"), "this is compressed with bzip2; pipe it through bzcat"},
         {MAGIC("\xfd\x37zXZ"), "this is compressed with xz; pipe it through xzcat"},
         {MAGIC("\x28\xb5\x2f\xfd"), "this is compressed with zstd; pipe it through zstdcat"},
@@ -91,54 +88,35 @@ bool is_utf8(const char *bytes, size_t count)
     return true;
 }
 
-static size_t put_utf8(char *utf8, uint32_t code)
+bool transcode(struct transcoder *transcoder, enum encoding encoding, const char *bytes,
+               size_t *count, char *utf8, size_t *length, struct error *error)
 {
-    static const unsigned char leads[] = {0, 0x00, 0xc0, 0xe0, 0xf0};
-    size_t length = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
-    for (size_t i = length - 1; i > 0; i--, code >>= 6)
-        utf8[i] = (char)(0x80 | (code & 0x3f));
-    utf8[0] = (char)(leads[length] | code);
-    return length;
-}
-
-static uint32_t utf16_unit(const char *bytes, enum encoding encoding)
-{
-    uint32_t first = (unsigned char)bytes[0], second = (unsigned char)bytes[1];
-    return encoding == ENCODING_UTF16_BIG ? first << 8 | second : second << 8 | first;
-}
-
-size_t utf8_from_utf16(char *utf8, const char *bytes, size_t count, enum encoding encoding,
-                       size_t *used)
-{
-    size_t length = 0, at = 0;
-    for (; at + 2 <= count; at += 2) {
-        uint32_t code = utf16_unit(bytes + at, encoding);
-        if ((code & 0xfc00) == 0xd800) {
-            if (at + 4 > count)
-                break;
-            uint32_t low = utf16_unit(bytes + at + 2, encoding);
-            if ((low & 0xfc00) == 0xdc00) {
-                code = 0x10000 + ((code & 0x3ff) << 10 | (low & 0x3ff));
-                at += 2;
-            }
-        }
-        length +=
-            put_utf8(utf8 + length, code >> 11 == 0xd800 >> 11 ? REPLACEMENT_CHARACTER : code);
+    static const char *const names[] = {[ENCODING_UTF16_LITTLE] = "UTF-16LE",
+                                        [ENCODING_UTF16_BIG] = "UTF-16BE",
+                                        [ENCODING_WINDOWS_1252] = "WINDOWS-1252"};
+    if (!transcoder->is_open) {
+        transcoder->iconv = iconv_open("UTF-8", names[encoding]);
+        transcoder->is_open = (intptr_t)transcoder->iconv != -1;
     }
-    *used = at;
-    return length;
+    if (!transcoder->is_open)
+        return fail(error, "this system cannot convert %s; save the file as UTF-8",
+                    names[encoding]);
+    char *from = (char *)bytes, *to = utf8;
+    size_t left = *count, room = MAX_UTF8_GROWTH * left,
+           unit = encoding == ENCODING_WINDOWS_1252 ? 1 : 2;
+    while (iconv(transcoder->iconv, &from, &left, &to, &room) == (size_t)-1 && errno == EILSEQ) {
+        to = mempcpy(to, "\ufffd", MAX_UTF8_GROWTH);
+        room -= MAX_UTF8_GROWTH;
+        from += unit;
+        left -= unit;
+    }
+    *count -= left;
+    *length = (size_t)(to - utf8);
+    return true;
 }
 
-size_t utf8_from_windows_1252(char *utf8, const char *bytes, size_t count)
+void transcoder_close(struct transcoder *transcoder)
 {
-    /* Where it differs from Latin-1: the bytes 0x80 to 0x9f. */
-    static const uint_least16_t specials[] =
-        u"€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
-    size_t length = 0;
-    for (size_t i = 0; i < count; i++) {
-        uint32_t code = (unsigned char)bytes[i];
-        length +=
-            put_utf8(utf8 + length, code >= 0x80 && code < 0xa0 ? specials[code - 0x80] : code);
-    }
-    return length;
+    if (transcoder->is_open)
+        iconv_close(transcoder->iconv);
 }

@@ -2,10 +2,11 @@
 #ifndef SUNKEEP_COMMON_TEXT_ENCODING_H
 #define SUNKEEP_COMMON_TEXT_ENCODING_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "common/error.h"
 
-enum encoding { ENCODING_BYTES, ENCODING_UTF16_LITTLE, ENCODING_UTF16_BIG };
+#include <iconv.h>
+
+enum encoding { ENCODING_BYTES, ENCODING_UTF16_LITTLE, ENCODING_UTF16_BIG, ENCODING_WINDOWS_1252 };
 
 /* No byte of input becomes more UTF-8 than this. */
 enum { MAX_UTF8_GROWTH = 3 };
@@ -17,9 +18,16 @@ enum encoding encoding_detect(const char *bytes, size_t count);
 bool is_ascii(const char *bytes, size_t count);
 bool is_utf8(const char *bytes, size_t count);
 
-/* Both return the length of what they wrote. A character that is not yet complete is not used. */
-size_t utf8_from_utf16(char *utf8, const char *bytes, size_t count, enum encoding encoding,
-                       size_t *used);
-size_t utf8_from_windows_1252(char *utf8, const char *bytes, size_t count);
+/* Zeroed, it is ready for use, for one encoding. */
+struct transcoder {
+    iconv_t iconv;
+    bool is_open;
+};
+
+/* Writes *count bytes as UTF-8, with U+FFFD for what is no character. A last one that is not yet
+ * complete is left, so *count becomes the number that were used. */
+bool transcode(struct transcoder *transcoder, enum encoding encoding, const char *bytes,
+               size_t *count, char *utf8, size_t *length, struct error *error);
+void transcoder_close(struct transcoder *transcoder);
 
 #endif

@@ -1,7 +1,7 @@
 #include "common/text/input.h"
 
 #include "common/memory.h"
-#include "common/text/lines.h"
+#include "common/text/workbook.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -18,8 +18,11 @@ enum { MAX_UNPACKED_BYTES = 1 << 30 };
 struct input {
     const char *name;
     int descriptor;
+    char *archive_path; /* of "FILE#PART", with the part after its NUL; else NULL */
     bool is_standard, ended;
     unsigned char buffer[32 << 10];
+
+    char *unzipped; /* all of a zip archive's text, which then waits in place of the buffer */
 
     bool is_gzipped, between_members;
     z_stream gzip; /* its input is what waits in the buffer, gzipped or not */
@@ -48,11 +51,28 @@ static bool claim_standard_input(struct error *error)
     return true;
 }
 
-static int open_descriptor(const char *path, struct error *error)
+static int open_part(struct input *input, const char *path)
+{
+    struct error unused;
+    input->archive_path = duplicate_text(path, &unused);
+    char *mark = input->archive_path;
+    while (mark && (mark = strchr(mark + 1, '#'))) {
+        *mark = '\0';
+        int descriptor = open(input->archive_path, O_RDONLY | O_CLOEXEC);
+        if (descriptor >= 0)
+            return descriptor;
+        *mark = '#';
+    }
+    return -1;
+}
+
+static int open_descriptor(struct input *input, const char *path, struct error *error)
 {
     if (is_standard_input(path))
         return claim_standard_input(error) ? STDIN_FILENO : -1;
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0 && errno == ENOENT && *path)
+        descriptor = open_part(input, path);
     struct stat status;
     if (descriptor < 0) {
         error_format(error, path, 0, "cannot open: %s", strerror(errno));
@@ -88,15 +108,66 @@ static bool refill(struct input *input, struct error *error)
     return succeeded;
 }
 
-static bool detect_gzip(struct input *input, struct error *error)
+/* An archive's directory is at its end, so all of it is read first. */
+static char *read_archive(struct input *input, size_t *size, struct error *error)
 {
-    enum { GZIP_WRAPPER = 16 };
-    z_stream *gzip = &input->gzip;
-    while (!input->ended && gzip->avail_in < (input->buffer[0] == 0x1f ? 2 : 1))
+    size_t capacity = *size = input->gzip.avail_in, count;
+    char *bytes = duplicate(input->buffer, *size, 1, error);
+    while (bytes && !input->ended) {
+        if (!(*size <= MAX_ARCHIVE_BYTES ||
+              fail_at(error, input->name, 0, "larger than the limit of 256 MB; unzip it first")) ||
+            !RESERVE(&bytes, &capacity, *size + sizeof input->buffer, error) ||
+            !read_bytes(input, bytes + *size, capacity - *size, &count, error)) {
+            free(bytes);
+            return NULL;
+        }
+        *size += count;
+    }
+    return bytes;
+}
+
+static bool unzip(struct input *input, struct error *error)
+{
+    size_t size, length = 0;
+    char *bytes = read_archive(input, &size, error);
+    if (!bytes)
+        return false;
+    const char *path = input->archive_path ? input->archive_path : input->name;
+    const char *part = input->archive_path ? path + strlen(path) + 1 : NULL;
+    FILE *text = open_memstream(&input->unzipped, &length);
+    bool unpacked = text && workbook_unpack(bytes, size, path, part, text, error);
+    if (!text || (fclose(text) != 0 && unpacked))
+        unpacked = fail(error, "out of memory");
+    free(bytes);
+    input->gzip.next_in = (unsigned char *)input->unzipped;
+    input->gzip.avail_in = (unsigned)length;
+    return unpacked || fail_within(error, "%s", input->name);
+}
+
+/* Waits for more bytes only while those so far fit. */
+static bool starts_with(struct input *input, const char *magic, bool *found, struct error *error)
+{
+    size_t length = strlen(magic);
+    while (!input->ended && input->gzip.avail_in < length &&
+           memcmp(input->buffer, magic, input->gzip.avail_in) == 0)
         if (!refill(input, error))
             return false;
-    input->is_gzipped = input->buffer[0] == 0x1f && input->buffer[1] == 0x8b;
-    return !input->is_gzipped || inflateInit2(gzip, MAX_WBITS + GZIP_WRAPPER) == Z_OK ||
+    *found = memcmp(input->buffer, magic, length) == 0;
+    return true;
+}
+
+static bool start_unpacking(struct input *input, struct error *error)
+{
+    enum { GZIP_WRAPPER = 16 };
+    bool is_zipped;
+    if (!starts_with(input, "\x1f\x8b", &input->is_gzipped, error) ||
+        !starts_with(input, "PK\3\4", &is_zipped, error))
+        return false;
+    if (is_zipped)
+        return unzip(input, error);
+    if (input->archive_path)
+        return fail_at(error, input->name, 0, "cannot open: %s", strerror(ENOENT));
+    return !input->is_gzipped || inflateInit2(&input->gzip, MAX_WBITS + GZIP_WRAPPER) == Z_OK ||
            fail(error, "out of memory");
 }
 
@@ -108,8 +179,8 @@ struct input *input_start(const char *path, struct error *error)
     input->name = input_name(path);
     input->is_standard = is_standard_input(path);
     input->gzip.next_in = input->buffer;
-    input->descriptor = open_descriptor(path, error);
-    if (input->descriptor >= 0 && detect_gzip(input, error))
+    input->descriptor = open_descriptor(input, path, error);
+    if (input->descriptor >= 0 && start_unpacking(input, error))
         return input;
     input_end(input);
     return NULL;
@@ -176,6 +247,8 @@ void input_end(struct input *input)
         inflateEnd(&input->gzip);
     if (input->descriptor >= 0 && !input->is_standard)
         close(input->descriptor);
+    free(input->unzipped);
+    free(input->archive_path);
     free(input);
 }
 
@@ -208,12 +281,4 @@ void input_close(FILE *stream)
 {
     if (stream)
         fclose(stream);
-}
-
-char *input_read_text(const char *path, size_t max_bytes, struct error *error)
-{
-    struct lines *lines = lines_open(path, max_bytes, error);
-    char *text = lines ? lines_read_rest(lines, max_bytes, error) : NULL;
-    lines_close(lines);
-    return text;
 }

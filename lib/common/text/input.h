@@ -1,5 +1,6 @@
-/* Input files as bytes, unpacked if they are gzipped. A path of NULL or "-" is standard input,
- * and any path may be a pipe, so nothing is opened twice or rewound. */
+/* Input files as bytes, unpacked if they are gzipped or zipped; a workbook comes as CSV. A path of
+ * NULL or "-" is standard input, and any path may be a pipe, so nothing is opened twice or rewound.
+ * "FILE#PART" is a sheet of a workbook, or a file in a zip archive. */
 #ifndef SUNKEEP_COMMON_TEXT_INPUT_H
 #define SUNKEEP_COMMON_TEXT_INPUT_H
 

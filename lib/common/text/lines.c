@@ -15,6 +15,7 @@ struct lines {
     const char *name;
     size_t max_line_bytes;
     enum encoding encoding;
+    struct transcoder utf16, windows_1252;
     char raw[CHUNK_BYTES];
     size_t raw_count;
     bool ended, after_cr, in_overlong_line;
@@ -79,8 +80,8 @@ static bool decode_raw(struct lines *lines, struct error *error)
     size_t length = lines->raw_count, used = length;
     if (lines->encoding == ENCODING_BYTES)
         memcpy(text, lines->raw, length);
-    else
-        length = utf8_from_utf16(text, lines->raw, lines->raw_count, lines->encoding, &used);
+    else if (!transcode(&lines->utf16, lines->encoding, lines->raw, &used, text, &length, error))
+        return false;
     lines->raw_count -= used;
     memmove(lines->raw, lines->raw + used, lines->raw_count);
     length = unify_line_ends(lines, text, length);
@@ -123,6 +124,8 @@ void lines_close(struct lines *lines)
     input_end(lines->input);
     free(lines->window);
     free(lines->recoded);
+    transcoder_close(&lines->utf16);
+    transcoder_close(&lines->windows_1252);
     free(lines);
 }
 
@@ -142,9 +145,11 @@ static bool make_utf8(struct lines *lines, struct line *line, struct error *erro
         return true;
     if (!RESERVE(&lines->recoded, &lines->recoded_capacity, MAX_UTF8_GROWTH * line->length, error))
         return false;
-    line->length = utf8_from_windows_1252(lines->recoded, line->text, line->length);
+    const char *bytes = line->text;
+    size_t count = line->length;
     line->text = lines->recoded;
-    return true;
+    return transcode(&lines->windows_1252, ENCODING_WINDOWS_1252, bytes, &count, lines->recoded,
+                     &line->length, error);
 }
 
 /* Takes the text up to a line end, the file's end, or just past the longest line allowed. */

@@ -123,6 +123,18 @@ static void warn_if_days_end_at_midnight(const struct channel *channel)
              flag_owner(channel->source));
 }
 
+/* The clean form has no offsets, so such times would pass for local ones in the next tool. */
+static void warn_if_left_in_utc(const struct channel *channel)
+{
+    const struct history_options *options = channel->source->options;
+    if (channel->states_offsets && !options->to_zone && !options->wants_utc &&
+        !channel->even_offset && !channel->readings[channel->count / 2].offset_minutes &&
+        (channel->form.is_feed || channel->is_price))
+        warn(channel->source,
+             "the times are in UTC, and stay so; for local ones give %s--to-zone ZONE",
+             flag_owner(channel->source));
+}
+
 static void warn_of_reading(const struct channel *channel, struct statistics statistics)
 {
     const struct source *source = channel->source;
@@ -138,6 +150,7 @@ static void warn_of_reading(const struct channel *channel, struct statistics sta
              "%s--hold",
              flag_owner(source));
     warn_if_days_end_at_midnight(channel);
+    warn_if_left_in_utc(channel);
 }
 
 /* Even in a strong currency, a MWh costs tens. */

@@ -8,6 +8,7 @@
 
 enum {
     LONGEST_GLITCH = 2000, /* readings */
+    SHORT_GLITCH = 12,
     LONGEST_SPIKE = 4,
     UNBELIEVABLE = 20, /* times the usual high power */
 };
@@ -60,6 +61,9 @@ bool counter_recognise(const struct channel *channel)
          is_energy = channel->unit->is_energy;
     bool is_uneven = survey.largest_rise > 1.01 * survey.smallest_rise;
     bool starts_high = survey.first * (double)survey.rises > 20 * survey.total_rise;
+    if (starts_high && !survey.falls && survey.rises >= 2 && survey.rises + survey.plateaus >= 5 &&
+        (is_energy || survey.plateaus))
+        return true;
     if (survey.rises < 3 || (starts_high ? 3 : 4) * survey.falls > survey.rises ||
         10 * survey.repeated_falls > survey.rises)
         return false;
@@ -120,20 +124,37 @@ static bool passes_midnight(const struct reading *from, const struct reading *to
            calendar_floor(to->time, SECONDS_PER_DAY);
 }
 
-/* Forgets the last few readings if they leapt up and this one is back among those before. */
-static bool undo_spike(struct walk *walk, const struct reading *at)
+/* The reading after a spike that starts at `index`, or `index` if none does. A spike is far above
+ * all before it and what follows it; zeros do not count, since they may be the glitch. */
+static size_t end_of_spike(const struct walk *walk, double highest, size_t index)
 {
-    for (size_t length = 1; length <= LONGEST_SPIKE && length < walk->kept; length++) {
-        const struct reading *spike = &walk->readings[walk->kept - length];
-        if (spike[-1].value <= at->value) {
-            bool is_spike = !is_believable(walk, spike->value - at->value, spike - 1, spike) &&
-                            at->value > 0 &&
-                            is_believable(walk, at->value - spike[-1].value, spike - 1, at);
-            walk->kept -= is_spike ? length : 0;
-            return is_spike;
+    const struct reading *spike = &walk->readings[index];
+    double halfway = (highest + spike->value) / 2;
+    if (is_believable(walk, spike->value - highest, spike - 1, spike))
+        return index;
+    size_t end = index + 1, next;
+    while (end < walk->count && end < index + LONGEST_SPIKE && walk->readings[end].value > halfway)
+        end++;
+    for (next = end; next < walk->count && walk->readings[next].value == 0;)
+        next++;
+    bool falls_back = next < walk->count ? walk->readings[next].value <= halfway
+                                         : highest > 0 && spike->value > 2 * highest;
+    return falls_back ? end : index;
+}
+
+static void drop_spikes(struct walk *walk)
+{
+    size_t kept = 1;
+    double highest = walk->readings[0].value;
+    for (size_t i = 1, end; i < walk->count; i = end) {
+        end = end_of_spike(walk, highest, i);
+        walk->glitches += end > i;
+        if (end == i) {
+            highest = fmax(highest, walk->readings[i].value);
+            walk->readings[kept++] = walk->readings[end++];
         }
     }
-    return false;
+    walk->count = kept;
 }
 
 /* If the fall at `index` is a glitch, the reading with which the meter goes on where it was; else
@@ -148,7 +169,8 @@ static size_t end_of_glitch(const struct walk *walk, size_t index, double tolera
     if (end == walk->count)
         return 0;
     const struct reading *back = &walk->readings[end];
-    if (!is_believable(walk, back->value - back[-1].value, back - 1, back))
+    if (!is_believable(walk, back->value - back[-1].value, back - 1, back) ||
+        (end - index <= SHORT_GLITCH && !is_believable(walk, low->value, level, low)))
         return end;
     bool is_overnight = passes_midnight(level, back - 1) &&
                         back->value <= 2 * walk->high_rate *
@@ -161,8 +183,10 @@ static size_t take_fall(struct walk *walk, size_t index)
 {
     struct reading at = walk->readings[index];
     const struct reading *level = &walk->readings[walk->kept - 1];
-    double step_back = fmin(2 * walk->high_rate * SECONDS_PER_HOUR, level->value / 10);
-    if (undo_spike(walk, &at)) {
+    double step_back = fmin(10 * walk->high_rate * SECONDS_PER_HOUR, level->value / 10);
+    if (walk->kept > 1 && at.value >= level[-1].value && at.value > level->value / 2 &&
+        level->value - at.value > 2 * walk->high_rate * (double)(at.time - level->time)) {
+        walk->kept--; /* it is the last reading that was too high */
         walk->glitches++;
         return index;
     }
@@ -184,27 +208,35 @@ static size_t take_fall(struct walk *walk, size_t index)
     return index + 1;
 }
 
+/* A reading that is no lower. A leap after zeros is a logger that first reaches its meter. One
+ * that the time since the meter last moved cannot explain is another meter. */
+static void take_rise(struct walk *walk, struct reading at)
+{
+    const struct reading *level = &walk->readings[walk->kept - 1], *moved = level;
+    if (at.value > level->value &&
+        !is_believable(walk, (at.value - level->value) / 10, level, &at)) {
+        while (moved > walk->readings && moved[-1].value == level->value)
+            moved--;
+        if (level->value == 0)
+            walk->kept = (size_t)(moved - walk->readings);
+        if (level->value == 0 || !is_believable(walk, (at.value - level->value) / 10, moved, &at))
+            at.seconds = AFTER_REPLACEMENT;
+        walk->replacements += walk->kept && at.seconds == AFTER_REPLACEMENT;
+        walk->glitches += !walk->kept;
+    }
+    walk->readings[walk->kept++] = at;
+}
+
 static void clean(struct walk *walk)
 {
-    for (size_t i = 0; i < walk->count;) {
-        struct reading *at = &walk->readings[i];
-        const struct reading *level = walk->kept ? &walk->readings[walk->kept - 1] : NULL;
-        if (level && at->value < level->value) {
+    drop_spikes(walk);
+    walk->kept = 1;
+    for (size_t i = 1; i < walk->count;)
+        if (walk->readings[i].value < walk->readings[walk->kept - 1].value)
             i = take_fall(walk, i);
-            continue;
-        }
-        /* Zeros before a leap were no readings, as before a logger first reaches its meter. */
-        if (level && level->value == 0 && !is_believable(walk, at->value / 10, level, at)) {
-            while (walk->kept && walk->readings[walk->kept - 1].value == 0)
-                walk->kept--;
-            at->seconds = AFTER_REPLACEMENT;
-            walk->replacements += walk->kept > 0;
-            walk->glitches++;
-        }
-        walk->readings[walk->kept++] = *at;
-        i++;
-    }
-    /* Nor are zeros at the end, unless the counter is known to be reset. */
+        else
+            take_rise(walk, walk->readings[i++]);
+    /* Zeros at the end are a glitch, unless the counter is known to be reset. */
     while (walk->resets == 1 && walk->kept > 2 && walk->readings[walk->kept - 1].value == 0)
         walk->resets -= walk->readings[--walk->kept].seconds == AFTER_RESET;
 }
@@ -255,7 +287,8 @@ bool counter_take_differences(struct channel *channel)
                     : at[1].seconds == AFTER_RESET                                ? at[1].value
                                                    : at[1].value - at->value;
         at->seconds = isnan(at->value) ? 0 : (int32_t)seconds;
-        if (at->value > 0 && (!longest || at->seconds > longest->seconds))
+        if (at->value > walk.high_rate * MAX_FILLED_GAP_SECONDS &&
+            (!longest || at->seconds > longest->seconds))
             longest = at;
     }
     report(channel, &walk, longest);

@@ -16,7 +16,7 @@ enum { MARKET_OFFSET_MINUTES = 10 * MINUTES_PER_HOUR };
 
 /* What the last record 200 means for one channel. */
 struct stream {
-    bool is_wanted;
+    bool is_wanted, is_in_market;
     struct data_row data;
     size_t per_day;   /* 0 before the first */
     size_t day_start; /* the first reading of the last day, or NOT_FOUND */
@@ -59,6 +59,8 @@ static bool start_stream(struct channel *channel, struct stream *stream,
                       table_field(row, MINUTES_CELL));
     stream->per_day = (size_t)(MINUTES_PER_DAY / minutes);
     stream->day_start = NOT_FOUND;
+    /* Western Australia, whose meters start with 80, is outside the market and its clock. */
+    stream->is_in_market = strncmp(table_field(row, NMI_CELL), "80", 2) != 0;
     stream->is_wanted = wanted ? labels_match(wanted, (struct cell_list){names, 3}, none)
                                : unit_named(unit) != NULL;
     stream->data.unit = source->options->unit;
@@ -88,8 +90,8 @@ static bool add_day(struct channel *channel, struct stream *stream, const struct
             channel->source, row->line,
             "this day does not have %zu values and then their quality; is the file whole?",
             stream->per_day);
-    stamp.has_offset = true;
-    stamp.offset_minutes = MARKET_OFFSET_MINUTES;
+    stamp.has_offset = stream->is_in_market;
+    stamp.offset_minutes = stream->is_in_market ? MARKET_OFFSET_MINUTES : 0;
     stamp.length = SECONDS_PER_DAY / (int)stream->per_day;
     stream->day_start = channel->count;
     stream->data.row = row;

@@ -1,6 +1,7 @@
 #include "series/history/sample.h"
 
 #include "common/memory.h"
+#include "series/history/scan.h"
 #include "series/history/words.h"
 
 #include <ctype.h>
@@ -12,7 +13,8 @@ enum { SAMPLE_ROWS = 2000, SAMPLE_CELLS = 200000, MAX_HISTORY_COLUMNS = 20000 };
 
 const struct unit *split_quantity(const char *text, char number[static BARE_NUMBER_BYTES])
 {
-    const char *name = strpbrk(text, "kKmMgGwW");
+    const char *name =
+        is_digit(text[strspn(text, "+-.,")]) || *text & 0x80 ? strpbrk(text, "kKmMgGwW") : NULL;
     const struct unit *unit = name ? unit_named(name) : NULL;
     return unit && number_cut_suffix(text, name, number) ? unit : NULL;
 }
@@ -29,8 +31,11 @@ const char *without_hour_label(const char *text)
     return digits >= 1 && digits <= 2 && !number[digits] ? number : text;
 }
 
-static struct cell classify(const char *text)
+/* Many cells repeat the one above them. */
+static struct cell classify(const char *text, const struct cell *above)
 {
+    if (*text == *above->text && strcmp(text, above->text) == 0)
+        return (struct cell){text, above->kind, above->number};
     struct cell cell = {text, CELL_TEXT, 0};
     struct stamp stamp;
     char number[BARE_NUMBER_BYTES];
@@ -57,7 +62,7 @@ bool sample_add_row(struct sample *sample, const struct table_row *row, struct e
     char *text = (char *)(cells + row->count);
     for (size_t i = 0; i < row->count; i++) {
         char *end = stpcpy(text, row->fields[i]);
-        cells[i] = classify(text);
+        cells[i] = classify(text, sample_cell(sample, sample->row_count - 1, i));
         text = end + 1;
     }
     sample->rows[sample->row_count++] =

@@ -95,10 +95,11 @@ static int64_t repeated_hour(const struct channel *channel, const struct reading
 {
     int64_t moment = moment_of(channel, at);
     bool is_twice = at->time == at[-1].time, differs = at->value != at[-1].value;
+    bool is_usual = hour_of(moment) >= 1 && hour_of(moment) <= 3 && is_change_day(moment, false);
+    /* Other countries change on other nights. There only two values of one series tell. */
     bool is_night = hour_of(moment) >= 22 || hour_of(moment) <= 4;
-    if (is_twice && differs && !isnan(at->value - at[-1].value)
-            ? !is_night
-            : hour_of(moment) < 1 || hour_of(moment) > 3 || !is_change_day(moment, false))
+    if (!is_usual && !(is_night && is_twice && fabs(at->value - at[-1].value) > 0 &&
+                       at->file == at[-1].file && at->label == at[-1].label))
         return INT64_MIN;
     /* With the same values, an hour must come twice by itself, not in a longer overlap. */
     const struct reading *end = channel->readings + channel->count, *next = at;
@@ -116,7 +117,7 @@ static int64_t repeated_hour(const struct channel *channel, const struct reading
 static int64_t skipped_hour(const struct channel *channel, const struct reading *last,
                             const struct reading *at)
 {
-    if (at->time - last->time <= SECONDS_PER_HOUR || at->time - last->time > MAX_FILLED_GAP_SECONDS)
+    if (at->time - last->time > MAX_FILLED_GAP_SECONDS)
         return INT64_MIN;
     int64_t hour = calendar_floor(moment_of(channel, at), SECONDS_PER_HOUR) - SECONDS_PER_HOUR;
     return moment_of(channel, last) < hour && hour_of(hour) < 4 &&
@@ -135,8 +136,10 @@ static bool infer_zone(const struct channel *channel, struct zone *zone)
     bool added = zone_add_rule(zone, INT64_MIN, 0, channel->source->error);
     for (const struct reading *at = last + 1; added && at < end; at++) {
         bool back = at->is_second_pass;
-        if (isnan(at->value) && !back)
+        if (!back && (isnan(at->value) || at->time - last->time <= SECONDS_PER_HOUR)) {
+            last = isnan(at->value) ? last : at;
             continue;
+        }
         int64_t hour = at->time - latest[back] < half_year ||
                                at->time - latest[!back] < 7 * (int64_t)SECONDS_PER_DAY
                            ? INT64_MIN
@@ -244,12 +247,16 @@ static bool load_own_zone(struct channel *channel, struct zone *zone)
 /* Some files fill the hour that clocks skip, to keep their days whole. */
 static void take_offsets_from(struct channel *channel, const struct zone *zone)
 {
+    const struct zone_rule *rule = zone->rules, *last = rule + zone->count - 1;
     size_t kept = 0, lost = 0;
     for (size_t i = 0; i < channel->count; i++) {
         struct reading reading = channel->readings[i];
-        int offset;
-        bool exists = zone_offset_of_local(zone, moment_of(channel, &reading),
-                                           reading.is_second_pass, &offset);
+        while (rule < last && rule[1].from_utc < reading.time - SECONDS_PER_DAY)
+            rule++;
+        int offset = rule->offset;
+        bool is_near_change = rule < last && rule[1].from_utc <= reading.time + SECONDS_PER_DAY;
+        bool exists = !is_near_change || zone_offset_of_local(zone, moment_of(channel, &reading),
+                                                              reading.is_second_pass, &offset);
         reading.offset_minutes = (int16_t)(offset / SECONDS_PER_MINUTE);
         lost += !exists && !isnan(reading.value);
         if (exists || (!kept && i + 1 == channel->count))
@@ -322,9 +329,12 @@ bool clock_of_result(const struct channel *channel, struct zone *zone)
 /* A held value or a counter's rise reaches across the skipped hour, which is then no gap. */
 void clock_restore(struct channel *channel, const struct zone *zone)
 {
+    const struct zone_rule *rule = zone->rules, *last = rule + zone->count - 1;
     int last_shift = 0;
     for (struct reading *at = channel->readings; at < channel->readings + channel->count; at++) {
-        int shift = zone_offset_at(zone, at->time - channel->even_offset) - channel->even_offset;
+        while (rule < last && rule[1].from_utc <= at->time - channel->even_offset)
+            rule++;
+        int shift = rule->offset - channel->even_offset;
         int skipped = at > channel->readings ? shift - last_shift : 0;
         at->time += shift;
         if (skipped > 0 && channel->values != VALUES_PER_INTERVAL &&

@@ -158,7 +158,10 @@ static void snap_to_grid(struct channel *channel)
         int64_t point = at->time == expected ? expected
                                              : nearest_on_grid(at->time, channel->step_seconds,
                                                                channel->phase_seconds);
-        if ((at == first || point > at[-1].time) &&
+        bool is_in_finer_run = point != at->time && at - first > 1 &&
+                               at->time - at[-1].time == at[-1].time - at[-2].time &&
+                               at->time - at[-1].time < channel->step_seconds;
+        if ((at == first || point > at[-1].time) && !is_in_finer_run &&
             (at + 1 == end || at[1].time - point > llabs(at->time - point)))
             at->time = point;
         expected = point + channel->step_seconds;

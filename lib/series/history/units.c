@@ -124,6 +124,8 @@ const struct unit *unit_within(const char *text)
 {
     const struct unit *found = NULL;
     bool found_in_brackets = false;
+    if (price_unit_within(text))
+        return NULL;
     for (const char *at = text; *at; at++) {
         const char *end = at;
         const struct unit *unit = take_unit(&end);
@@ -159,10 +161,10 @@ const struct unit *price_unit_within(const char *text)
     snprintf(money, sizeof money, "%.*s", (int)(energy - start), start);
     bool is_cents = words_mention(money, TOPIC_CENTS) || strstr(money, "¢");
     bool is_per = follows_any(text, energy, "/|/ | per |_per_");
-    bool is_money = words_mention(money, TOPIC_CURRENCY) || strstr(money, "€") ||
-                    strchr(money, '$') || strstr(money, "£") ||
-                    (is_per && (is_cents || strcmp(money, "/") == 0)) ||
-                    (words_mention(text, TOPIC_PRICE) && !follows_any(text, energy, "(|["));
+    bool is_money = words_mention(money, TOPIC_CURRENCY) || words_mention(text, TOPIC_PRICE) ||
+                    strstr(money, "€") || strchr(money, '$') || strstr(money, "£") ||
+                    (is_per && (is_cents || strcmp(money, "/") == 0));
+    is_money &= !follows_any(text, energy, "(|[");
     return !is_money ? NULL : mwh ? &per_mwh : is_cents ? &cents_per_kwh : &per_kwh;
 }
 

@@ -106,11 +106,17 @@ static bool is_other_unit(const char *text)
            words_mention(text, TOPIC_CURRENCY) || words_equal(text, "v") || words_equal(text, "l");
 }
 
-/* A column with "kWh", or with a label such as "Import (kW)", in each row. */
-static size_t find_unit_column(const struct sample *sample, bool is_price)
+/* A column with "kWh", or with a label such as "Import (kW)", in each row. Of several, the
+ * first after the values is theirs. */
+static size_t find_unit_column(const struct sample *sample, size_t values, bool is_price)
 {
-    for (size_t column = 0; column < sample->column_count; column++) {
-        const char *text = sample_cell(sample, sample->typical, column)->text;
+    size_t row = sample->typical;
+    while (row > sample->first_data && sample_cell(sample, row, values)->kind != CELL_NUMBER)
+        row--;
+    row = sample_cell(sample, row, values)->kind == CELL_NUMBER ? row : sample->typical;
+    for (size_t i = 1; i < sample->column_count; i++) {
+        size_t column = (values + i) % sample->column_count;
+        const char *text = sample_cell(sample, row, column)->text;
         bool is_named = words_mention(sample->columns[column].name, TOPIC_UNIT);
         if (!sample_column_holds(sample, column, CELL_TEXT))
             continue;
@@ -183,7 +189,8 @@ bool value_unit_find(struct channel *channel, const struct sample *sample, const
     if (given && stated && given != stated)
         remark(channel->source, "the header says %s", stated->name);
     pick->unit = given ? given : stated;
-    pick->unit_column = pick->unit ? NOT_FOUND : find_unit_column(sample, channel->is_price);
+    pick->unit_column =
+        pick->unit ? NOT_FOUND : find_unit_column(sample, pick->column, channel->is_price);
     if (pick->unit || pick->unit_column != NOT_FOUND)
         return true;
     pick->unit = channel->is_price

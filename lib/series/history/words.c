@@ -169,13 +169,15 @@ bool words_mean_missing(const char *text)
 {
     static const char marks[] = "|na|n/a|n.a.|n/e|nan|-nan|null|(null)|none|nil|<na>|nd|n/d|n.d.|"
                                 "n.v.|k.a.|\\n|?|.|missing|no data|unknown|unavailable|undefined|"
-                                "–|—|#n/a|#na|#nv|#n/d|#n/b|#н/д|#value!|#div/0!|#num!|";
+                                "–|—|#n/a|#na|#nv|#n/d|#n/b|#н/д|#Н/Д|#value!|#div/0!|#num!|";
     char key[24] = "|";
-    size_t length = strlen(text);
-    if (strspn(text, "-") == length)
+    size_t length = 0;
+    for (; text[length] && length + 3 < sizeof key; length++)
+        key[length + 1] = text[length] >= 'A' && text[length] <= 'Z'
+                              ? (char)(text[length] - 'A' + 'a')
+                              : text[length];
+    if (!*text || (*text == '-' && !text[strspn(text, "-")]))
         return true;
-    if (length + 3 > sizeof key || strchr(text, '|'))
-        return false;
-    stpcpy(stpcpy(key + 1, text), "|");
-    return strcasestr(marks, key) || strcmp(text, "#Н/Д") == 0;
+    key[length + 1] = '|';
+    return !text[length] && !strchr(text, '|') && strstr(marks, key);
 }

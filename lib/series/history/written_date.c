@@ -17,8 +17,9 @@ static size_t word_length(const char *text)
 /* Whether the word is, or abbreviates, one of the names, each of which follows a space. */
 static bool abbreviates(const char *word, size_t length, const char *names)
 {
-    for (const char *space = names; space; space = strchr(space + 1, ' '))
-        if (strncasecmp(space + 1, word, length) == 0)
+    for (const char *space = names; *space; space++)
+        if (*space == ' ' && (space[1] | 0x20) == (*word | 0x20) &&
+            strncasecmp(space + 1, word, length) == 0)
             return true;
     return false;
 }
