@@ -159,6 +159,8 @@ counts() {
     refuses '--sum adds 2 to' --sum --column 2
     rows time,id,MW 2021-03-01\ 0{0..5}:00,a,1 2021-03-01\ 0{0,1,5}:00,b,2
     gives '03-01 00:00,3 03-01 01:00,3 03-01 02:00, 03-01 03:00, 03-01 04:00, 03-01 05:00,3' --sum --where a --where b
+    rows time,day_MW,night_MW 2021-03-01\ 0{0,1}:00,4,
+    gives '03-01 00:00,4 03-01 01:00,4' --sum --column night --column day
     rows time,kW 2021-03-01\ 00:{00,30},500
     mv in.csv east.csv
     rows time,MWh 2021-03-01\ 0{0,1}:00,2

@@ -1,5 +1,6 @@
 /* series-tidy: writes what the history reader understood of a file. */
 #include "common/calendar.h"
+#include "common/heap.h"
 #include "common/output.h"
 #include "common/text/format.h"
 #include "series/history/history.h"
@@ -52,6 +53,7 @@ int main(int argc, char **argv)
     if (!history_check_flags(&options, &error))
         return command_misused(&command, "%s", error.text);
 
+    heap_prefer_huge_pages();
     struct series series = {.mw = NULL};
     struct output output = {.stream = NULL};
     const char *const standard_input[] = {"-"};

@@ -74,6 +74,14 @@ bool channel_set_form(struct channel *channel, struct time_form form)
     return true;
 }
 
+size_t channel_count_missing(const struct channel *channel)
+{
+    size_t missing = 0;
+    for (size_t i = 0; i < channel->count; i++)
+        missing += isnan(channel->readings[i].value) != 0;
+    return missing;
+}
+
 void channel_drop_missing(struct channel *channel)
 {
     size_t known = 0;

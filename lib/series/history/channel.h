@@ -100,6 +100,7 @@ bool channel_add(struct channel *channel, const struct stamp *stamp, struct read
                  const struct unit *unit);
 /* Takes the form of a file's times, which must be that of any file before it. */
 bool channel_set_form(struct channel *channel, struct time_form form);
+size_t channel_count_missing(const struct channel *channel);
 void channel_drop_missing(struct channel *channel);
 void channel_free(struct channel *channel);
 

@@ -168,7 +168,8 @@ static void warn_of_prices(const struct channel *channel, const struct series *s
              flag_owner(channel->source));
 }
 
-static bool only_rises(const struct series *series)
+/* As a counter does that was taken for power: it rises for over a day, or stands still. */
+static bool never_falls(const struct channel *channel, const struct series *series)
 {
     size_t rises = 0;
     for (size_t i = 1; i < series->count; i++) {
@@ -176,6 +177,8 @@ static bool only_rises(const struct series *series)
             return false;
         rises += series->mw[i] > series->mw[i - 1];
     }
+    if (!rises)
+        return channel->unit->is_energy && channel->count > 5 && series->mw[0] > 0;
     return rises >= 24 && (int64_t)series->count * series->step_minutes > MINUTES_PER_DAY;
 }
 
@@ -188,7 +191,8 @@ static void warn_of_power(const struct channel *channel, const struct series *se
         kind == HISTORY_PV || (kind == HISTORY_ANY && words_mention(channel->caption, TOPIC_PV));
     if (warn_of_glitches(channel, series))
         return;
-    if (only_rises(series) && !source->options->per_interval)
+    if (never_falls(channel, series) && channel->values != VALUES_COUNTER &&
+        !source->options->per_interval)
         warn(source,
              "the power never falls; if these are a meter's readings, give %s--cumulative "
              "--unit kWh",

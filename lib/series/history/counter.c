@@ -69,7 +69,7 @@ bool counter_recognise(const struct channel *channel)
         return false;
     int64_t span = channel->readings[channel->count - 1].time - channel->readings[0].time;
     if (span < SECONDS_PER_DAY - SECONDS_PER_HOUR)
-        return is_uneven && survey.rises >= 8
+        return is_uneven && survey.rises >= (survey.falls || !is_energy ? 8 : 5)
                    ? is_named || is_energy || (starts_high && !survey.repeated_falls)
                    : is_named && starts_high && is_energy;
     if (survey.deep_falls && !starts_high)
@@ -138,7 +138,8 @@ static size_t end_of_spike(const struct walk *walk, double highest, size_t index
     for (next = end; next < walk->count && walk->readings[next].value == 0;)
         next++;
     bool falls_back = next < walk->count ? walk->readings[next].value <= halfway
-                                         : highest > 0 && spike->value > 2 * highest;
+                                         : highest > 0 && spike->value > 2 * highest &&
+                                               walk->readings[end - 1].value == spike->value;
     return falls_back ? end : index;
 }
 

@@ -110,11 +110,26 @@ static bool check_filled(const struct history *history, const struct channel *ch
                   channel->column ? " under " : "", channel->column ? channel->column : "");
 }
 
+/* A register that was never in use has only empty cells. */
+static void drop_empty_terms(struct history *history)
+{
+    for (size_t i = history->count; i-- > 0 && history->count > 1;) {
+        struct channel *channel = &history->channels[i];
+        if (channel_count_missing(channel) < channel->count)
+            continue;
+        warn(&history->source, "%s has no values, and is left out of the sum",
+             channel->where ? channel->where : channel->origin);
+        channel_free(channel);
+        memmove(channel, channel + 1, (--history->count - i) * sizeof *channel);
+    }
+}
+
 static bool make_series(struct history *history, struct series *series)
 {
     for (size_t i = 0; i < history->count; i++)
         if (!check_filled(history, &history->channels[i]))
             return false;
+    drop_empty_terms(history);
     for (size_t i = 0; i < history->count; i++) {
         struct channel *channel = &history->channels[i];
         quantity_prepare(channel);

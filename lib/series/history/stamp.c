@@ -58,9 +58,32 @@ static int take_leading_half_of_day(const char **text)
     return half;
 }
 
+/* Two digits, or else a number that is too large for any part of a time. */
+static int two_digits(const char *text)
+{
+    return is_digit(text[0]) && is_digit(text[1]) ? 10 * (text[0] - '0') + text[1] - '0' : 100;
+}
+
+/* Most cells end in just HH:MM or HH:MM:SS, and this is the reader's innermost loop. */
+static bool is_plain_clock(const char *text, int *second)
+{
+    int hour = two_digits(text), minute = hour < 24 && text[2] == ':' ? two_digits(text + 3) : 100;
+    if (minute > 59)
+        return false;
+    int rest = !text[5] ? 0 : text[5] == ':' ? two_digits(text + 6) : 100;
+    if (rest > 59 || (text[5] && text[8]))
+        return false;
+    *second = hour * SECONDS_PER_HOUR + minute * SECONDS_PER_MINUTE + rest;
+    return true;
+}
+
 /* Without `bare`, a mere number is not a time of day. */
 static bool take_clock(const char **text, bool bare, int *second)
 {
+    if (is_plain_clock(*text, second)) {
+        *text += (*text)[5] ? sizeof "HH:MM:SS" - 1 : sizeof "HH:MM" - 1;
+        return true;
+    }
     int half = **text & 0x80 ? take_leading_half_of_day(text) : -1;
     int hour, rest = 0, digits = take_number(text, &hour);
     hour = half >= 0 && hour <= 12 ? hour % 12 + half : hour;

@@ -362,9 +362,7 @@ static void find_lengths(struct channel *channel, const struct spacing *spacing)
  * ends a price or a held value, and so must stay. */
 static bool measure_rows(struct channel *channel, struct spacing *spacing)
 {
-    size_t missing = 0;
-    for (size_t i = 0; i < channel->count; i++)
-        missing += isnan(channel->readings[i].value) != 0;
+    size_t missing = channel_count_missing(channel);
     if (missing == channel->count)
         return refuse(channel->source, 0,
                       "every value is missing; choose another column with --column");

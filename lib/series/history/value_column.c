@@ -42,6 +42,13 @@ static bool is_no_code(const struct sample_column *column)
     return column->varies || has_unit(column) || words_mention_power(column->caption);
 }
 
+/* A meter's number has more digits than any of its values. */
+static bool is_serial_number(const struct sample *sample, size_t column)
+{
+    return !sample->columns[column].varies && !has_unit(&sample->columns[column]) &&
+           sample_cell(sample, sample->typical, column)->number >= 1e10;
+}
+
 static bool is_forecast(const struct sample_column *column)
 {
     return mentions(column, TOPIC_FORECAST);
@@ -178,7 +185,8 @@ static void list_candidates(struct choices *choices)
         bool fits = sample_column_holds(sample, i, CELL_NUMBER) ||
                     ((has_numbers(column) || !column->kinds[CELL_TEXT]) &&
                      !column->kinds[CELL_STAMP] && (is_named_power(column) || is_price(column)));
-        if (fits && !time_columns_include(choices->time, i) && !is_row_index(sample, i))
+        if (fits && !time_columns_include(choices->time, i) && !is_row_index(sample, i) &&
+            !is_serial_number(sample, i))
             choices->columns[choices->count++] = i;
     }
 }

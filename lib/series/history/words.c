@@ -55,7 +55,7 @@ static const char *const patterns[] = {
     [TOPIC_CODE] =
         "capacity|installed| size |status|quality| flag | id | ids |serial| number | no $|"
         "account|^ index $|^ unnamed |^ row $|^ second $|^ week|^ dst |duration| code |"
-        "^ tariff $|tariff ind| sequence ",
+        "^ tariff $|tariff ind| sequence | ean | mpan | mprn | nmi | cups | prm | pod ",
     [TOPIC_FOREIGN] =
         " gas | gasv| gasz| gasm|erdgas|aardgas| gaz | water |wasser| eau | agua | acqua | m 3 | "
         "therm | therms | ccf | gallon|"
