@@ -12,7 +12,7 @@ enum { MAX_HOURS = 24 * 14, MAX_TOPIC_BYTES = 100 };
 
 struct plan_options {
     struct written_time at;
-    bool has_at;
+    bool has_at, overdue_only;
     size_t hours;
     int format; /* an enum plan_format */
     const char *zone, *lattice_in, *lattice_out;
@@ -54,6 +54,7 @@ static bool advise(const struct plan_options *options, struct plan *plan, struct
                                                          (size_t)plan->site.table.step_minutes,
                                            .state = state,
                                            .lattice_path = options->lattice_in,
+                                           .overdue_only = options->overdue_only,
                                            .seed = options->seed};
     bool made = state;
     for (size_t i = 0; made && i < options->warnings.count; i++)
@@ -138,6 +139,8 @@ int main(int argc, char **argv)
          .count = &options.mqtt.expire_seconds, .min = 1, .max = 86400},
         {"warning", "TEXT", "add a warning to the plan's own; may be repeated",
          .list = &options.warnings},
+        {"overdue-only", NULL, "do not warn of prices that are not yet due, by day_ahead_at",
+         .on = &options.overdue_only},
         {"lattice-out", "FILE", "also write the lattice that was planned on",
          .text = &options.lattice_out},
         {"lattice", "FILE", "plan on this lattice instead", .text = &options.lattice_in},
