@@ -6,10 +6,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Two sections in one pool, and a price from a column. */
+/* Two sections in one pool, a price from a column, a peak and a switched generator. */
 static const char SYSTEM[] = "[battery a]\nenergy=4\ncharge_power=1\ndischarge_power=1\n"
                              "[battery b]\nenergy=8\ncharge_power=2\ndischarge_power=2\n"
-                             "[import grid]\nmax_power=2\ncost=column spot\n";
+                             "[import grid]\nmax_power=2\ncost=column spot\npeak_cost=9\n"
+                             "[generator g]\nmax_power=1\ncost=5\nstart_cost=1\n";
 
 static void make_policy(struct policy *policy)
 {

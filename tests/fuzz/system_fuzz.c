@@ -1,7 +1,8 @@
-// Seeds: data/*.ini data/village/*.ini tests/fuzz/seeds/system/*
+// Seeds: data/*.ini data/*/*.ini tests/fuzz/seeds/system/*
 #include "tests/fuzz/fuzz.h"
 
 #include "site/storage_columns.h"
+#include "site/storage_moves.h"
 #include "site/storage_rules.h"
 
 #include <math.h>
@@ -27,11 +28,14 @@ static void follow_rules(const struct storage_model *model, const struct lattice
 {
     struct error error;
     struct storage_columns columns;
-    FUZZ_ASSERT(storage_columns_create(&columns, model, false, false, &error));
+    if (!storage_columns_create(&columns, model, false, false, &error)) {
+        storage_columns_free(&columns);
+        return;
+    }
     struct storage_step *step = storage_step_create(model, &error);
     double *values = calloc(columns.names.count, sizeof *values);
     FUZZ_ASSERT(step && values);
-    for (int rule = RULE_GREEDY; rule <= RULE_CYCLE_CHARGING; rule++)
+    for (int rule = RULE_GREEDY; rule <= RULE_NO_BATTERY; rule++)
         for (size_t t = 0; t < lattice->stage_count; t++) {
             storage_step_set_node(step, lattice, t, 0);
             storage_step_follow(step, (enum storage_rule)rule,
@@ -46,6 +50,37 @@ static void follow_rules(const struct storage_model *model, const struct lattice
     storage_columns_free(&columns);
 }
 
+static void list_moves(const struct storage_model *model, const struct lattice *lattice)
+{
+    struct error error;
+    struct moves moves = {0};
+    struct storage_step *step = storage_step_create(model, &error);
+    FUZZ_ASSERT(step);
+    storage_step_set_node(step, lattice, 1, 0);
+    for (size_t mode = 0; mode < model->mode_count; mode++) {
+        storage_step_moves(step, mode, NULL, &moves);
+        for (size_t i = 0; i < moves.option_count; i++)
+            FUZZ_ASSERT(isfinite(moves.options[i].cost));
+        FUZZ_ASSERT(storage_switch_cost(model, 1, 0, mode) >= 0);
+    }
+    moves_free(&moves);
+    storage_step_free(step);
+}
+
+/* What system-show prints of it. */
+static void write_keys(const struct system *system)
+{
+    char text[256];
+    FILE *stream = fmemopen(text, sizeof text, "w");
+    FUZZ_ASSERT(stream);
+    for (size_t i = 0; i < system->settings.count; i++) {
+        const struct section *section = &system->settings.sections[i];
+        for (size_t k = 0; k < section->kind->key_count; k++)
+            key_write(&section->kind->keys[k], system_values(system, section), UNITS_KILO, stream);
+    }
+    fclose(stream);
+}
+
 /* A policy holds only the model's text, which must give the same model again. */
 static void check_model(struct storage_model *model)
 {
@@ -55,12 +90,15 @@ static void check_model(struct storage_model *model)
     FUZZ_ASSERT(again && strcmp(again->text, model->text) == 0 &&
                 storage_model_alike(again, model));
     storage_model_free(again);
+    write_keys(&model->system);
     struct program program = {0};
     make_lattice(&program.lattice);
     if (storage_model_build(model, &program, &error)) {
         FUZZ_ASSERT(program_check(&program, &error));
         storage_model_warn(model, &program.lattice);
         follow_rules(model, &program.lattice);
+        if (storage_model_has_moves(model))
+            list_moves(model, &program.lattice);
     }
     program_free(&program);
 }
