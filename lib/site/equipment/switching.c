@@ -122,7 +122,8 @@ void switching_switch(const struct storage_model *model, size_t index, double ho
 }
 
 /* The rows of the up timers, or with `down` of the others. Stops are starts less the rise in sets.
- */
+ * The sets that are held and those that switch now must be different ones,
+ * so that even a relaxed solution leaves a state from which the next step is feasible. */
 static void add_timers(const struct storage_step *step, size_t index, size_t starts, bool down,
                        struct draft *draft)
 {
@@ -138,7 +139,8 @@ static void add_timers(const struct storage_step *step, size_t index, size_t sta
     draft_row(draft, -INFINITY, down ? source->count : 0, "%s.min_%s_time", source->name,
               down ? "down" : "up");
     lp_add_entry(lp, first, 1);
-    lp_add_entry(lp, out + place->sets_state, down ? 1 : -1);
+    lp_add_entry(lp, starts, 1);
+    lp_add_entry(lp, place->sets_state + (down ? 0 : out), down ? 1 : -1);
     for (size_t j = 0; j < count; j++) {
         double fresh = j + ticks <= count;
         draft_state(draft, model, first + j, 0, source->count);
