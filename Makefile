@@ -1,6 +1,6 @@
 # Builds, tests and installs sunkeep; docs/installing.md lists the goals.
 # CC, CFLAGS, CPPFLAGS, LDFLAGS, PREFIX and DESTDIR are yours to set.
-VERSION := 1.0.0
+VERSION := 2.0.0
 BUILD ?= build
 PREFIX ?= /usr/local
 REFERENCE ?= ../shared
@@ -60,12 +60,14 @@ example-data: $(BUILD)/synthetic-year
 	for site in house business village; do $< $$site/site.csv > data/$$site/site.csv || exit; done
 
 demo: all
-	@$(MAKE) --no-print-directory -f pipelines/study.mk BUILD='$(BUILD)' OUT='$(BUILD)/demo' \
-	    PV=data/pv.csv LOAD=data/load.csv SYSTEM=data/system.ini
+	@$(MAKE) --no-print-directory -f pipelines/backtest.mk BUILD='$(BUILD)' OUT='$(BUILD)/demo' \
+	    SITE=data/house/site.csv SYSTEM=data/house/system.ini
 
-figure: demo
-	PIPELINES=pipelines OUT='$(BUILD)/demo' pipelines/charts/draw.sh dispatch dispatch \
-	    '$(BUILD)/demo/dispatch.csv' 'policies = "sddp greedy"' gnuplot -d >docs/dispatch.svg
+figure: all
+	$(MAKE) -f pipelines/study.mk BUILD='$(BUILD)' OUT='$(BUILD)/figure' \
+	    PV=data/pv.csv LOAD=data/load.csv SYSTEM=data/system.ini
+	PIPELINES=pipelines OUT='$(BUILD)/figure' pipelines/charts/draw.sh dispatch dispatch \
+	    '$(BUILD)/figure/dispatch.csv' 'policies = "sddp greedy"' gnuplot -d >docs/dispatch.svg
 
 test-programs: $(UNIT_TESTS) $(BUILD)/synthetic-year
 

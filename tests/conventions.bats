@@ -39,6 +39,7 @@ pvgen pv.csv --samples 50
 sddp-train system.ini lattice.csv
 series-join load=load.csv pv=pv.csv
 series-tidy pv.csv
+site-plan diesel.ini site.csv --hours 12
 site-replay diesel.ini site.csv --policies greedy
 study-report costs.sql totals=paths.csv
 summarize paths.csv

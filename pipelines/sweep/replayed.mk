@@ -15,8 +15,11 @@ replay = $(REPLAY) $(strip $1 $(period)) --seed $(SEED) $(sources) | \
 set_flag = --set "$$$1_KEY"$(if $(call has_key,$1,pv)$(call has_key,$1,wind),.scale)=$(value_on)
 set_flags = $(call set_flag,X,$1) $(call set_flag,Y,$1)
 
+# Cases of the same PV and wind share their scenarios, until all are replayed.
+shared_scenarios := $(out)/.steps/scenarios
 $(cases:%=cases/%.csv): cases/%.csv: .steps/operated.ini site.csv
-	$(call launch,$(call replay,-q --threads 1 --policies $(POLICIES) $(call set_flags,$*)))
+	$(call launch,$(call replay,-q --threads 1 --policies $(POLICIES) $(call set_flags,$*) \
+	    --cache $(shared_scenarios)))
 
 # Payback is counted against the site without the batteries, PV and wind that have a capital cost.
 baseline.csv: baseline.ini site.csv
@@ -38,7 +41,7 @@ $(cases:%=cash-flows/%.csv): cash-flows/%.csv: owned.ini cases/%.csv
 	$(call step,$(appraise) --cash-flow $(sources))
 
 designs.csv: system.csv .steps/grid.txt $(cases:%=costs/%.csv)
-	$(call step,$(stack) $(wordlist 3,$(words $^),$(sources)) | \
+	$(call step,rm -rf $(shared_scenarios) && $(stack) $(wordlist 3,$(words $^),$(sources)) | \
 	    $(call fill,sweep/designs.csv,$(axes) MAX_UNSERVED) costs=- $(wordlist 1,2,$(sources)))
 summary.csv: system.csv .steps/grid.txt designs.csv
 	$(call step,$(call fill,sweep/replayed-summary.csv,$(axes)) $(sources))
