@@ -128,8 +128,8 @@ static bool survey(struct search *search)
 static bool search_open(struct search *search)
 {
     const struct month *month = search->month;
-    search->model =
-        (struct mode_model){month->path->space, &search->stages, (void *)month, step_of_month};
+    search->model = (struct mode_model){month->path->space, &search->stages, (void *)month,
+                                        step_of_month, false};
     search->modes = (struct mode_recursion){&search->model, &search->grid, &search->charge,
                                             .recursion.thinning.tolerance = TOLERANCE};
     for (size_t w = 0; w < search->model.space.peak_count; w++)

@@ -78,7 +78,8 @@ bool site_modes_open(struct site_modes *site, const struct storage_model *model,
                      const struct lattice *lattice, bool for_team, struct error *error)
 {
     size_t count = for_team ? lattice_width(lattice) : 1;
-    site->model = (struct mode_model){site_space(model), lattice, site, step_of_node};
+    site->model =
+        (struct mode_model){site_space(model), lattice, site, step_of_node, model->convex};
     if (!(site->steps = allocate(count, sizeof(struct storage_step *), error)))
         return false;
     while (site->step_count < count)

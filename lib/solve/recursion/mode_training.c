@@ -1,6 +1,7 @@
 #include "solve/recursion/mode_training.h"
 
 #include "common/memory.h"
+#include "solve/recursion/convex_bound.h"
 #include "solve/recursion/peak_refinement.h"
 
 #include <stdlib.h>
@@ -8,15 +9,24 @@
 enum {
     MOST_PIECES = 5000000, /* about 130 MB */
     FIRST_CELLS = 9,
+    SLICES_PER_CELL = 3, /* where it is in use */
     MOST_IDLE_ITERATIONS = 4,
 };
 
 /* The first iteration only has to find the size of the optimum. */
 static const struct tolerance FIRST_TOLERANCE = {.relative = 2e-3};
 
-/* With peaks, the share of the gap that is left to the grid, and how much of the gap an iteration
- * may take away, since it only learns where the grid is coarse. */
-static const double GRID_SHARE = 0.6, MOST_NARROWING = 8;
+/* How to close a gap, for each kind of bound. */
+struct approach {
+    double grid_share; /* of the gap; the rest is left to thinning */
+    double narrowing;  /* the most by which an iteration divides the gap, as it learns as it goes */
+    double grading;    /* see peak_grid_refine */
+};
+
+static const struct approach WITHOUT_PEAKS = {0, 1e5, 0};
+/* This bound would only flee to a wide cell next door, so widths must grow slowly. */
+static const struct approach BY_LOWER_CAPS = {0.6, 8, 0.2};
+static const struct approach BY_PLANES = {0.15, 1000, 1};
 
 struct training {
     struct run *run;
@@ -24,6 +34,8 @@ struct training {
     const struct mode_state *initial;
     const struct future_kind *kind;
     struct peak_grid grid;
+    const struct approach *approach;
+    size_t convex_axis; /* the one peak of a convex model */
     struct tolerance tolerance;
     struct peak_slack slack;
     size_t piece_count;
@@ -46,9 +58,15 @@ static bool make_first_grid(struct training *training, struct error *error)
     if (rising == NOT_FOUND)
         return false;
     size_t count = (size_t)ceil(pow(FIRST_CELLS, 1 / fmax((double)rising, 1)));
-    for (size_t w = 0; w < model->space.peak_count; w++)
+    bool has_planes =
+        model->is_convex && rising == 1 && model->space.levels.low < model->space.levels.high;
+    training->approach = has_planes ? &BY_PLANES : rising ? &BY_LOWER_CAPS : &WITHOUT_PEAKS;
+    for (size_t w = 0; w < model->space.peak_count; w++) {
         if (!peak_grid_add_even(&training->grid, 0, highest[w], count, error))
             return false;
+        if (highest[w] > 0)
+            training->convex_axis = w;
+    }
     return true;
 }
 
@@ -149,23 +167,56 @@ static void adopt(struct training *training, struct pass *policy, double bound)
     run->iteration++;
 }
 
+static bool bound_by_planes(const struct training *training, double *bound, struct error *error)
+{
+    struct peak_grid fine = {0};
+    bool found =
+        peak_grid_refine(&fine, &training->grid, &training->slack,
+                         training->slack.total / SLICES_PER_CELL, BY_PLANES.grading, error);
+    struct convex_bound problem = {training->model, training->convex_axis,
+                                   fine.axes[training->convex_axis], training->tolerance,
+                                   training->run->team};
+    found = found && convex_bound_find(&problem, training->initial->level, bound, error);
+    peak_grid_free(&fine);
+    return found;
+}
+
+static bool measure_slack(struct training *training, const struct pass *pass, struct error *error)
+{
+    const struct run *run = training->run;
+    return !pass->is_whole ||
+           peak_slack_measure(&training->slack, training->model, &pass->futures, training->initial,
+                              run->settings->seed + run->iteration, error);
+}
+
 /* Changes nothing of the run if its time runs out. */
 static bool iterate(struct training *training, struct error *error)
 {
-    struct run *run = training->run;
-    bool has_grid = peak_grid_cells(&training->grid) > 1, made = true;
+    bool has_planes = training->approach == &BY_PLANES;
+    bool has_own_pass = training->approach == &BY_LOWER_CAPS;
     struct pass bound = {.is_bound = true}, policy = {0};
-    if (has_grid)
-        made = make_pass(training, &bound, error) &&
-               (!bound.is_whole ||
-                peak_slack_measure(&training->slack, training->model, &bound.futures,
-                                   training->initial, run->settings->seed + run->iteration, error));
+    bool made = !has_own_pass ||
+                (make_pass(training, &bound, error) && measure_slack(training, &bound, error));
     futures_free(&bound.futures);
-    made = made && ((has_grid && !bound.is_whole) || make_pass(training, &policy, error));
+    made = made && ((has_own_pass && !bound.is_whole) || make_pass(training, &policy, error));
+    if (made && policy.is_whole && has_planes)
+        made = measure_slack(training, &policy, error) &&
+               bound_by_planes(training, &bound.value, error);
     if (made && policy.is_whole)
-        adopt(training, &policy, has_grid ? bound.value : policy.value);
+        adopt(training, &policy, has_planes || has_own_pass ? bound.value : policy.value);
     futures_free(&policy.futures);
     return made;
+}
+
+/* What the grid may give away if the gap is to fall to `aim`. */
+static double slack_for(const struct training *training, double aim)
+{
+    double gap = 2 * training->run->estimate.halfwidth, slack = training->slack.total;
+    aim *= training->approach->grid_share;
+    /* The bound may give away far more than the gap, in cells that the policy has no use for. */
+    if (training->approach != &BY_PLANES)
+        return aim * fmax(slack / gap, 1);
+    return slack / fmin(fmax(sqrt(fmax(gap - training->thinning, 0) / aim), 1.3), 4);
 }
 
 /* Aims the next iteration at a gap, or as near to it as the pieces allow; *can is false if that is
@@ -175,14 +226,13 @@ static bool aim_at(struct training *training, double aim, bool *can, struct erro
     double gap = 2 * training->run->estimate.halfwidth,
            cells = (double)peak_grid_cells(&training->grid);
     double stages = (double)(training->model->lattice->stage_count - 1);
-    /* The bound may give away far more than the gap, in cells that the policy has no use for. */
-    double overstated = fmax(training->slack.total / gap, 1);
     *can = false;
     while (!*can && aim < 0.95 * gap) {
         struct peak_grid finer = {0};
-        double thinning = cells > 1 ? (1 - GRID_SHARE) * aim : aim;
-        bool refined = peak_grid_refine(&finer, &training->grid, &training->slack,
-                                        GRID_SHARE * aim * overstated, error);
+        double thinning = (1 - training->approach->grid_share) * aim;
+        bool refined =
+            peak_grid_refine(&finer, &training->grid, &training->slack, slack_for(training, aim),
+                             training->approach->grading, error);
         double growth =
             (double)peak_grid_cells(&finer) / cells * sqrt(fmax(training->thinning / thinning, 1));
         *can = refined && peak_grid_cells(&finer) <= MAX_PEAK_CELLS &&
@@ -205,10 +255,10 @@ static double next_aim(const struct training *training, double allowance)
     /* Below zero the allowance shrinks as the bound rises. */
     if (run->bound < 0)
         aim *= fmax((run->bound + gap) / run->bound, 0);
-    if (peak_grid_cells(&training->grid) == 1)
-        return fmin(fmax(aim, gap < fabs(run->bound) ? gap / 1e5 : gap / 100), 0.9 * gap);
-    double steps = fmax(1, ceil(log(gap / fmax(aim, 1e-12 * gap)) / log(MOST_NARROWING)));
-    return fmin(0.9 * gap * pow(fmax(aim, 1e-12 * gap) / gap, 1 / steps), 0.8 * gap);
+    /* While the gap dwarfs the bound, the optimum's size and so the allowance are unknown. */
+    double share = fmax(aim / gap, gap < fabs(run->bound) ? 1e-12 : 0.01);
+    double iterations = fmax(1, ceil(-log(share) / log(training->approach->narrowing)));
+    return gap * fmin(pow(share, 1 / iterations), 0.8);
 }
 
 static bool close_gap(struct training *training, struct error *error)

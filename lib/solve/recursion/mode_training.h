@@ -4,7 +4,8 @@
  * bound, and that plus the amounts bounds the cost of following the futures, as in
  * convex_training.h. With peaks there are two recursions. The policy's pays for the caps that it
  * chooses, which is at least what its peaks cost. The bound's pays only for the caps next below,
- * which is at most what any peaks in that cell cost. */
+ * which is at most what any peaks in that cell cost. A convex model with one peak has the far
+ * closer bound of convex_bound.h instead. */
 #ifndef SUNKEEP_SOLVE_RECURSION_MODE_TRAINING_H
 #define SUNKEEP_SOLVE_RECURSION_MODE_TRAINING_H
 

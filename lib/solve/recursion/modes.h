@@ -40,6 +40,7 @@ struct mode_model {
     void *context;
     /* It lasts until the next call for that node. */
     struct mode_step (*step)(void *context, size_t stage, size_t node);
+    bool is_convex; /* it has one mode, and the cost of a move is convex in the move and the caps */
 };
 
 /* How high each peak can get. Returns how many can rise at all, or if they are too many fails, and

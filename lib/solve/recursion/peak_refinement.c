@@ -8,10 +8,6 @@
 /* Short lattices get more paths, so that their rare nodes are met. */
 enum { STEPS_TO_FOLLOW = 10000, FEWEST_PATHS = 50, MOST_PATHS = 1000 };
 
-/* The bound would only flee to a wide cell next door, so widths grow by at most this share of the
- * distance from a cell that is in use. */
-static const double GRADING = 0.2;
-
 struct walk {
     const struct mode_model *model;
     const struct futures *futures;
@@ -82,7 +78,8 @@ bool peak_slack_measure(struct peak_slack *slack, const struct mode_model *model
 
 /* The fewest parts for a given total are in proportion to the root of what each cell gives away:
  * `fineness` times that. */
-static double width_at(struct peak_axis axis, const double *given, double fineness, double cap)
+static double width_at(struct peak_axis axis, const double *given, double fineness, double grading,
+                       double cap)
 {
     double width = INFINITY;
     for (size_t k = 1; k < axis.count; k++) {
@@ -90,19 +87,19 @@ static double width_at(struct peak_axis axis, const double *given, double finene
         if (given[k] > 0)
             width =
                 lesser_of(width, (axis.caps[k] - axis.caps[k - 1]) / (fineness * sqrt(given[k])) +
-                                     GRADING * distance);
+                                     grading * distance);
     }
     return greater_of(width, 1e-10 * axis.caps[axis.count - 1]);
 }
 
 static bool refine_axis(struct peak_grid *finer, struct peak_axis axis, const double *given,
-                        double fineness, struct error *error)
+                        double fineness, double grading, struct error *error)
 {
     double *caps = NULL;
     size_t count = 0, capacity = 0;
     bool refined = true;
     for (size_t k = 0; refined && k < axis.count;) {
-        double width = count ? width_at(axis, given, fineness, caps[count - 1]) : INFINITY;
+        double width = count ? width_at(axis, given, fineness, grading, caps[count - 1]) : INFINITY;
         double left = count ? axis.caps[k] - caps[count - 1] : 0, parts = ceil(left / width - 0.2);
         if ((refined = RESERVE(&caps, &capacity, count + 1, error))) {
             caps[count] = parts > 1 ? caps[count - 1] + left / parts : axis.caps[k++];
@@ -115,14 +112,16 @@ static bool refine_axis(struct peak_grid *finer, struct peak_axis axis, const do
 }
 
 bool peak_grid_refine(struct peak_grid *finer, const struct peak_grid *grid,
-                      const struct peak_slack *slack, double aim, struct error *error)
+                      const struct peak_slack *slack, double aim, double grading,
+                      struct error *error)
 {
     double roots = 0;
     for (size_t w = 0; w < grid->axis_count; w++)
         for (size_t k = 0; k < grid->axes[w].count; k++)
             roots += sqrt(slack->by_cap.axes[w].caps[k]);
     for (size_t w = 0; w < grid->axis_count; w++)
-        if (!refine_axis(finer, grid->axes[w], slack->by_cap.axes[w].caps, roots / aim, error))
+        if (!refine_axis(finer, grid->axes[w], slack->by_cap.axes[w].caps, roots / aim, grading,
+                         error))
             return false;
     return true;
 }

@@ -13,13 +13,15 @@ struct peak_slack {
     double total;
 };
 
-/* Follows the lower bound's futures along paths drawn from the lattice. */
+/* Follows the futures along paths drawn from the lattice. */
 bool peak_slack_measure(struct peak_slack *slack, const struct mode_model *model,
                         const struct futures *futures, const struct mode_state *initial,
                         uint64_t seed, struct error *error);
 
-/* Makes `finer`, which is empty, a grid that has the caps of `grid` and gives away about `aim`. */
+/* Makes `finer`, which is empty, a grid that has the caps of `grid` and gives away about `aim`.
+ * Away from the cells in use, widths may grow by `grading` times the distance. */
 bool peak_grid_refine(struct peak_grid *finer, const struct peak_grid *grid,
-                      const struct peak_slack *slack, double aim, struct error *error);
+                      const struct peak_slack *slack, double aim, double grading,
+                      struct error *error);
 
 #endif
