@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 enum {
-    MOST_PIECES = 5000000, /* about 130 MB */
+    MOST_PIECES = 3000000, /* 72 MB, and as much again while they are written */
     FIRST_CELLS = 9,
     SLICES_PER_CELL = 3, /* where it is in use */
     MOST_IDLE_ITERATIONS = 4,
@@ -16,7 +16,7 @@ enum {
 /* The first iteration only has to find the size of the optimum. */
 static const struct tolerance FIRST_TOLERANCE = {.relative = 2e-3};
 
-/* How to close a gap, for each kind of bound. */
+/* How to close a gap, by what is most in the way. */
 struct approach {
     double grid_share; /* of the gap; the rest is left to thinning */
     double narrowing;  /* the most by which an iteration divides the gap, as it learns as it goes */
@@ -27,6 +27,8 @@ static const struct approach WITHOUT_PEAKS = {0, 1e5, 0};
 /* This bound would only flee to a wide cell next door, so widths must grow slowly. */
 static const struct approach BY_LOWER_CAPS = {0.6, 8, 0.2};
 static const struct approach BY_PLANES = {0.15, 1000, 1};
+/* Where the load forces the peak up, the policy pays for part of a cell that it does not need. */
+static const struct approach BY_PLANES_AND_CAPS = {0.7, 6, 0.5};
 
 struct training {
     struct run *run;
@@ -35,6 +37,7 @@ struct training {
     const struct future_kind *kind;
     struct peak_grid grid;
     const struct approach *approach;
+    bool has_planes;
     size_t convex_axis; /* the one peak of a convex model */
     struct tolerance tolerance;
     struct peak_slack slack;
@@ -45,8 +48,8 @@ struct training {
 struct pass {
     bool is_bound; /* each cell pays for the caps below its own */
     struct futures futures;
-    bool is_whole; /* rather than cut short by the time limit */
-    size_t piece_count;
+    bool is_whole;                      /* rather than cut short by the time limit */
+    size_t piece_count, counted_before; /* the latter at the stage before */
     double value, shortfall;
 };
 
@@ -58,9 +61,9 @@ static bool make_first_grid(struct training *training, struct error *error)
     if (rising == NOT_FOUND)
         return false;
     size_t count = (size_t)ceil(pow(FIRST_CELLS, 1 / fmax((double)rising, 1)));
-    bool has_planes =
+    training->has_planes =
         model->is_convex && rising == 1 && model->space.levels.low < model->space.levels.high;
-    training->approach = has_planes ? &BY_PLANES : rising ? &BY_LOWER_CAPS : &WITHOUT_PEAKS;
+    training->approach = rising ? &BY_LOWER_CAPS : &WITHOUT_PEAKS;
     for (size_t w = 0; w < model->space.peak_count; w++) {
         if (!peak_grid_add_even(&training->grid, 0, highest[w], count, error))
             return false;
@@ -115,6 +118,18 @@ static bool step_back(struct mode_recursion *modes, struct pass *pass, struct er
     return mode_futures_keep(&pass->futures, modes, &pass->piece_count, error);
 }
 
+/* Pieces can grow faster than foreseen. If the stages that are left would pass the limit at the
+ * present rate, they are thinned more. */
+static void keep_within_limit(struct tolerance *tolerance, struct tolerance wanted,
+                              size_t stages_left, struct pass *pass)
+{
+    size_t added = pass->piece_count - pass->counted_before;
+    double factor = pass->piece_count + added * stages_left > MOST_PIECES ? 1.2 : 1 / 1.2;
+    pass->counted_before = pass->piece_count;
+    tolerance->absolute =
+        fmin(fmax(factor * tolerance->absolute, wanted.absolute), 10 * wanted.absolute);
+}
+
 static bool make_pass(const struct training *training, struct pass *pass, struct error *error)
 {
     struct run *run = training->run;
@@ -125,8 +140,11 @@ static bool make_pass(const struct training *training, struct pass *pass, struct
     bool made = charges && futures_allocate(&pass->futures, training->kind, run->program, error) &&
                 mode_recursion_start(&modes, (struct mode_ending){0}, error) &&
                 mode_futures_keep(&pass->futures, &modes, &pass->piece_count, error);
-    while (made && modes.recursion.stage > 0 && !(run->iteration && run_is_out_of_time(run)))
+    while (made && modes.recursion.stage > 0 && !(run->iteration && run_is_out_of_time(run))) {
         made = step_back(&modes, pass, error);
+        keep_within_limit(&modes.recursion.thinning.tolerance, training->tolerance,
+                          modes.recursion.stage, pass);
+    }
     pass->is_whole = made && modes.recursion.stage == 0;
     mode_recursion_free(&modes);
     free(charges);
@@ -165,14 +183,18 @@ static void adopt(struct training *training, struct pass *policy, double bound)
     run->estimate = (struct policy_cost){run->bound + gap / 2, gap / 2, true};
     run->cost_scale = spread(&run->policy->futures);
     run->iteration++;
+    if (training->has_planes)
+        training->approach = training->thinning > gap / 2 ? &BY_PLANES : &BY_PLANES_AND_CAPS;
 }
 
 static bool bound_by_planes(const struct training *training, double *bound, struct error *error)
 {
+    /* The bound may come to rest on cells that the policy never uses, so they shrink in time too.
+     */
+    double grading = fmax(BY_PLANES.grading / pow(3, (double)training->run->iteration), 0.01);
     struct peak_grid fine = {0};
-    bool found =
-        peak_grid_refine(&fine, &training->grid, &training->slack,
-                         training->slack.total / SLICES_PER_CELL, BY_PLANES.grading, error);
+    bool found = peak_grid_refine(&fine, &training->grid, &training->slack,
+                                  training->slack.total / SLICES_PER_CELL, grading, error);
     struct convex_bound problem = {training->model, training->convex_axis,
                                    fine.axes[training->convex_axis], training->tolerance,
                                    training->run->team};
@@ -192,8 +214,8 @@ static bool measure_slack(struct training *training, const struct pass *pass, st
 /* Changes nothing of the run if its time runs out. */
 static bool iterate(struct training *training, struct error *error)
 {
-    bool has_planes = training->approach == &BY_PLANES;
-    bool has_own_pass = training->approach == &BY_LOWER_CAPS;
+    bool has_planes = training->has_planes;
+    bool has_own_pass = !has_planes && training->approach == &BY_LOWER_CAPS;
     struct pass bound = {.is_bound = true}, policy = {0};
     bool made = !has_own_pass ||
                 (make_pass(training, &bound, error) && measure_slack(training, &bound, error));
@@ -214,9 +236,10 @@ static double slack_for(const struct training *training, double aim)
     double gap = 2 * training->run->estimate.halfwidth, slack = training->slack.total;
     aim *= training->approach->grid_share;
     /* The bound may give away far more than the gap, in cells that the policy has no use for. */
-    if (training->approach != &BY_PLANES)
+    if (!training->has_planes)
         return aim * fmax(slack / gap, 1);
-    return slack / fmin(fmax(sqrt(fmax(gap - training->thinning, 0) / aim), 1.3), 4);
+    double excess = fmax(gap - training->thinning, 0) / aim;
+    return slack / fmax(training->approach == &BY_PLANES ? fmin(sqrt(excess), 4) : excess, 1.3);
 }
 
 /* Aims the next iteration at a gap, or as near to it as the pieces allow; *can is false if that is

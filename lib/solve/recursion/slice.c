@@ -84,23 +84,51 @@ bool slice_convolve(const struct moves *moves, const struct moves *above, double
 
 /* A plane that falls with the peak does not hold once the cap may rise. Its mean with one that does
  * not fall can be made level, and then holds at every cap. */
+static struct plane made_level(struct plane falling, struct plane other)
+{
+    struct plane level =
+        mix(other, falling, other.peak_slope / (other.peak_slope - falling.peak_slope));
+    level.peak_slope = 0;
+    return level;
+}
+
+/* Goes through the slice's planes, and the level one between any two that tilt opposite ways. */
+struct own_planes {
+    const struct slice *slice;
+    size_t next;
+    bool is_between;
+    struct plane plane; /* its slope is infinite past the last */
+};
+
+static void next_own_plane(struct own_planes *own)
+{
+    const struct plane *next = &own->slice->planes[own->next];
+    if (own->next == own->slice->count)
+        own->plane.slope = INFINITY;
+    else if ((own->is_between =
+                  own->next > 0 && !own->is_between && next->peak_slope * next[-1].peak_slope < 0))
+        own->plane = made_level(next[-1], *next);
+    else
+        own->plane = own->slice->planes[own->next++];
+}
+
 bool slice_raise(const struct slice *capped, const struct slice *next, double distance,
                  struct slice *result, struct error *error)
 {
+    struct own_planes own = {.slice = capped};
+    next_own_plane(&own);
     result->count = 0;
-    for (size_t i = 0, j = 0, own_cursor = 0, next_cursor = 0;
-         i < capped->count || j < next->count;) {
-        bool is_own = j == next->count ||
-                      (i < capped->count && capped->planes[i].slope <= next->planes[j].slope);
-        double slope = is_own ? capped->planes[i++].slope : next->planes[j++].slope;
-        struct plane plane = slice_support(capped, slope, &own_cursor);
-        if (plane.peak_slope >= 0 && !is_own)
-            continue;
+    for (size_t j = 0, own_cursor = 0, next_cursor = 0;
+         own.plane.slope < INFINITY || j < next->count;) {
+        bool is_own = j == next->count || own.plane.slope <= next->planes[j].slope;
+        struct plane plane =
+            is_own ? own.plane : slice_support(capped, next->planes[j++].slope, &own_cursor);
+        if (is_own)
+            next_own_plane(&own);
         if (plane.peak_slope < 0) {
-            struct plane higher = slice_support(next, slope, &next_cursor);
+            struct plane higher = slice_support(next, plane.slope, &next_cursor);
             higher.intercept -= higher.peak_slope * distance;
-            plane = mix(higher, plane, higher.peak_slope / (higher.peak_slope - plane.peak_slope));
-            plane.peak_slope = 0;
+            plane = made_level(plane, higher);
         }
         if (!slice_add(result, plane, error))
             return false;

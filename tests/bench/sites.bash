@@ -1,0 +1,9 @@
+# Sites that cuts cannot hold: the paper's case with a switched generator, and with a peak charge.
+
+goals_heading "A certain 0.1 % on sites that are not convex"
+goal "one switched generator" 5 1/60 200 "sddp-train system.ini lattice.csv -o policy \
+    --set thermal.min_power=100 --set thermal.running_cost=5000/h --set thermal.start_cost=10000"
+grep -o 'gap at most.*' notices | sed 's/^/  /'
+goal "a peak charge" 5 1/15 200 "sddp-train system.ini lattice.csv -o policy \
+    --set grid.peak_cost=12/kW"
+grep -o 'gap at most.*' notices | sed 's/^/  /'
