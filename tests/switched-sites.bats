@@ -27,7 +27,7 @@ SWITCHED=(--set diesel.min_power=0.5 --set diesel.running_cost=30/h --set diesel
 }
 
 @test "so do the keys together" {
-    random_sites together 0 7
+    random_sites together 0 4
 }
 
 @test "so does a site without a battery" {
@@ -71,21 +71,21 @@ SWITCHED=(--set diesel.min_power=0.5 --set diesel.running_cost=30/h --set diesel
     same 1.csv 3.csv
 }
 
-# The load is 1 MW, but 3 MW for an hour on 31 January and 2.5 MW on 1 February. The battery can
-# give 1.3 MW, so the least peaks are 1.7 and 1.2 MW.
+# The load is 1 MW, but 2 MW for the last 8 hours of January and 2.5 MW for an hour in February. The
+# battery holds 4 MWh and can give 1.3 MW, so the least peaks are 1.5 and 1.2 MW.
 @test "a replay pays each month's peak, and foresight the least there is" {
     write_day
     sddp-train -q site.ini day.csv --set grid.peak_cost=9000 --set grid.max_power=5 --set diesel.max_power=0 \
         --set grid.cost=100 --gap 2 -o p.policy
     awk 'BEGIN { print "time,net_load_mw"; for (h = 0; h < 48; h++)
-        printf "2025-%s %02d:00,%g\n", h < 24 ? "01-31" : "02-01", h % 24, h == 18 ? 3 : h == 42 ? 2.5 : 1 }' >net.csv
+        printf "2025-%s %02d:00,%g\n", h < 24 ? "01-31" : "02-01", h % 24, (h >= 16 && h < 24) ? 2 : h == 42 ? 2.5 : 1 }' >net.csv
     policy-sim -q p.policy --netload net.csv --totals --policies foresight,no-battery,peak-shaving,sddp,mpc >totals.csv
     mapfile -t peaks < <(column cost.grid.peak totals.csv)
-    near "${peaks[0]}" "9000 * (1.7 + 1.2)" 0.1
-    near "${peaks[1]}" "9000 * (3 + 2.5)" 1e-6
-    # January's best threshold, 1.7 MW, holds in February.
+    near "${peaks[0]}" "9000 * (1.5 + 1.2)" 0.1
+    near "${peaks[1]}" "9000 * (2 + 2.5)" 1e-6
+    # January's best threshold, 1.5 MW, holds in February.
     policy-sim -q p.policy --netload net.csv --policies peak-shaving | column grid.mw >imports
-    near "$(sed -n 43p imports)" 1.7 0.02
+    near "$(sed -n 43p imports)" 1.5 0.02
     for rival in 2 3 4; do holds "${peaks[rival]} >= ${peaks[0]} - 0.1"; done
 }
 

@@ -25,12 +25,13 @@ with the number of paths drawn.
 ## Policies
 
 *sddp*
-	Minimises the stage's cost plus the future cost that the trained cuts give.
+	Minimises the stage's cost plus the future cost that training found.
 
 *greedy*
 	Minimises the stage's cost alone. A storage system stores its surplus
 	before it exports or spills it, and its batteries share the work in
-	proportion to what each can do, so identical ones share evenly.
+	proportion to what each can do, so identical ones share evenly. A switched
+	generator runs only if the batteries cannot carry the load, and as low as it may.
 
 *foresight*
 	The optimum of the whole path, known in advance (wait-and-see). No policy
@@ -56,6 +57,14 @@ with the number of paths drawn.
 	output and charges the batteries up to _cycle_charging_level_; see
 	*sunkeep-system*(5).
 
+*peak-shaving*
+	Holds imports to the threshold that would have been best the month before, and
+	recharges below it. On paths of the lattice, and in a replay's first month, the
+	threshold is the median of the best ones on nine other paths of the lattice.
+
+*no-battery*
+	What the site would pay without its batteries.
+
 *greedy-fifo*, *greedy-lifo*
 	Greedy for storage systems, with the batteries taken one at a time. Both fill
 	them in the order of the system file. *greedy-fifo* empties them in that
@@ -77,6 +86,10 @@ from 1.
 - A row for each stage of each path, in order, under a header with _stage_ and
   _node_. Trajectories have this form; their first policy's rows are used.
 
+On a lattice with a cycle, paths go round until costs count for a ten-thousandth,
+or for *--stages* stages. The cost columns are discounted, so they add up to what
+*sddp-train* reports. Only *sddp* and the rules can run there.
+
 ## Replay
 
 Each file is a history (*sunkeep-history*(5)) or a scenario table
@@ -88,6 +101,10 @@ the value of the future from the lattice nodes that best match what has been
 seen so far. *mpc* forecasts from those same nodes. Only *foresight* sees later
 values, and it optimises the path as a whole. The end value of the batteries is
 counted in the last row of every policy.
+
+Tariffs and monthly peaks follow a history's dates. The real PV, which limits spill
+and an inverter, is used if the lattice has a column _pv_mw_; otherwise the PV is
+taken to be the surplus.
 
 A *history* is one path of any length, with the battery levels carried through.
 It repeats one day of the lattice, and *sddp* decides as *policy-dispatch*(1)
@@ -109,13 +126,20 @@ Where the files do not fit exactly, a notice says what was done:
 - Rows of two tables are paired in order, and those left over are dropped. A
   table of one row goes with every row of the other.
 
-## Speed
+## Speed and exactness
 
 With one bounded state, such as one battery or several that pool, *foresight*,
-*mpc* and *expected-value* work out exact future costs in one sweep. With several
-states they need Benders decomposition, which takes tens of times as long, and
-*mpc* is then the slowest by far. The time of *mpc* and *expected-value* grows
-with the square of the lattice's length, or in a replay in proportion to it.
+*mpc* and *expected-value* use the recursion that training does, also with switched
+generators and signed prices. With a peak charge, *foresight* searches for each
+month's best peak, and the other two plan on 33 levels and 12 peaks.
+
+With several states they need SDDP, which takes tens of times as long, and *mpc* is
+then the slowest by far. The time of *mpc* and *expected-value* grows with the square
+of the lattice's length, or in a replay in proportion to it.
+
+Other models with integers are solved as one integer program, up to 24 stages.
+Beyond that, only the next 8 stages of 96 keep their integers, so *foresight* is no
+longer proven to be the best, and a warning says so.
 
 # OPTIONS
 

@@ -33,6 +33,11 @@ was reached: the line and *policy-show*(1) tell.
 	from ask for SDDP. Its policy's size grows with the inverse square root of
 	the gap; at about 100 MB it stops with _cut limit_.
 
+	For a system file whose batteries pool and that has no ramp limit, it also
+	solves switched generators, signed prices, reserves and peak charges as they
+	are, with a certain gap. A peak charge takes about ten times as long, and
+	may stop with _cut limit_ at a gap of a few percent or less, which it states.
+
 *sddp*
 	Forward and backward passes, for any model. A tree of up to 2,000 nodes is
 	followed whole, as with *--exact*, and solved to the end unless *--gap* is

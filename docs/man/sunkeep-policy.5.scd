@@ -81,6 +81,13 @@ this order:
 	list has the count of planes, all their intercepts, then all their slopes in each
 	state in turn (numbers).
 
+	A future cost of kind 1 has the counts of modes and of peaks, and for each peak a
+	count of caps and the caps (numbers). Then come the lowest and highest level
+	(numbers), the count of all pieces, and a function for each mode within each
+	combination of caps, the first peak's varying fastest. A function is a count of
+	pieces, and for each the level at which it starts, its value there and its slope
+	(numbers). Values include the whole charge for the caps.
+
 ## A stage of the lattice
 
 . Its minute of the day (index), its hours, and its data node by node (numbers).
