@@ -150,6 +150,46 @@ stop_after() {
     contains "$(<said)" "after 1 iteration: time limit"
 }
 
+# One iteration of so many paths would take minutes. The time itself is the benchmark's to show.
+@test "a time limit ends even the first iteration, and leaves a policy that runs" {
+    make_day
+    five_states --forward 20000 --cut-selection none --solver glpk --time-limit 0.1
+    contains "$(<said)" "after 1 iteration: time limit"
+    policy-sim out.policy --paths 3 | summarize -q >/dev/null
+}
+
+@test "a time limit counts the reading of the inputs" {
+    make_day
+    (sleep 0.3 && cat day.csv) | train "$DATA/five-unlike.ini" --stop never --time-limit 0.05
+    contains "$(<said)" "after 1 iteration: time limit"
+}
+
+@test "outcomes with the same future share their cuts, and give what separate ones do" {
+    lattice-build --stages 3 --data "net_load_mw=-200;$(seq -s, -300 40 620)" -o wide.csv
+    optimum=$(equivalent "$DATA/five-unlike.ini" wide.csv)
+    train "$DATA/five-unlike.ini" wide.csv --explore 0 --gap 0.0001 --threads 1
+    near "$(final lower_bound log.csv)" "$optimum" "2e-6 * $optimum"
+    policy-show out.policy --cuts >cuts.csv
+    [ "$(final cuts log.csv)" -eq $(($(grep -c '^1,' cuts.csv) + $(grep -c '^2,' cuts.csv) / 24)) ]
+    sddp-train -q "$DATA/five-unlike.ini" wide.csv --explore 0 --gap 0.0001 --threads 3 -o three.policy
+    cmp out.policy three.policy
+    cuts=$(final cuts log.csv)
+    train "$DATA/five-unlike.ini" wide.csv --cuts cuts.csv --iterations 0
+    [ "$(final cuts log.csv)" -eq "$cuts" ]
+}
+
+@test "Brazil over three months has msppy's optimum" {
+    need_reference toolbox
+    train "$REFERENCE"/toolbox/{brazil.mod,brazil-3.csv} --gap 0.0001
+    near "$(final lower_bound log.csv)" 782309.1 1
+}
+
+@test "the cost has as many digits as its interval deserves" {
+    echo 'param c; var x >= 1; minimize cost: c * x;' >fixed.mod
+    lattice-build --stages 1 --data c=1234.56789 | train fixed.mod
+    contains "$(<said)" "policy cost 1,234.56789 +/- 0 (certain)"
+}
+
 @test "the same bytes for any thread count, and others for another seed" {
     make_day
     for job in "system.ini --gap 0.01" "five-unlike.ini --gap 0.5" "five-unlike.ini --iterations 4 --solver glpk --check-paths 10"; do
@@ -166,11 +206,12 @@ stop_after() {
     holds "$first != $(final lower_bound log.csv)"
 }
 
-@test "SIGINT and SIGTERM end the iteration and write a policy that runs" {
+@test "SIGINT and SIGTERM leave a policy that runs, and its gap" {
     make_day
     for signal in INT TERM; do
         stop_after "$signal" -o "$signal.policy"
         contains "$(<said)" ": interrupted"
+        contains "$(<said)" "(95 %), gap"
         policy-sim "$signal.policy" --paths 3 | summarize -q >/dev/null
     done
 }
@@ -224,6 +265,26 @@ stop_after() {
     contains "$(<said)" "stops when the bound stalls"
     holds "$(final lower_bound log.csv) > 1.05 * $neutral"
     fails 2 "use --stop stall" sddp-train "$DATA/system.ini" day.csv --risk-weight 0.5 --stop gap
+}
+
+# Stage 2 costs 1 or 3, and stage 3 costs 10, 20 or 60, all equally likely.
+@test "each stage has its own risk measure, and a tail of 0 is the worst case" {
+    echo 'param c; var x >= 1; minimize cost: c * x;' >fixed.mod
+    lattice-build --stages 3 --nodes 2,3 --data 'c=0;1,3;10,20,60' -o three.csv
+    bound_is() {
+        train fixed.mod three.csv "${@:2}"
+        near "$(final lower_bound log.csv)" "$1" 1e-9
+    }
+    bound_is "3 + 60" --risk-tail 0
+    bound_is "3 + 30" --risk-tail 0 --risk-weight '1;1;0'
+    bound_is "2 + (30 + 60) / 2" --risk-tail 0 --risk-weight '0;3:0.5'
+    bound_is "3 + (60 + 20 / 2) / 1.5" --risk-weight 1 --risk-tail '0;3:0.5'
+    contains "$(policy-show out.policy --format csv)" 'risk_tail,0;3:0.5'
+    contains "$(policy-show out.policy)" 'from stage 3, a weight of 1 on the worst 50 %'
+    fails 1 "another risk measure" sddp-train --resume out.policy --risk-tail 0
+    fails 1 "name stage 4" sddp-train fixed.mod three.csv --risk-weight '0;4:1'
+    fails 2 "out of order" sddp-train fixed.mod three.csv --risk-weight '0;1:1'
+    fails 2 "not from 0 to 1" sddp-train fixed.mod three.csv --risk-weight 2
 }
 
 @test "a stage that is unbounded until it has cuts needs no guess" {
