@@ -14,6 +14,7 @@ enum {
     STEPS_MEASURED = 24,
     INTEGER_NODES_MEASURED = 200,
     SOLVES_FOR_A_STEP = 4,
+    FEW_NODES = 6,
     FEW_PATHS = 10,
 };
 
@@ -43,10 +44,11 @@ struct gap_plan gap_plan(const struct node_solvers *nodes, size_t paths)
     double share = fmin(1, fmax(NODES_MEASURED / node_count, STEPS_MEASURED / steps));
     double count =
         fmax((double)paths * sqrt(1 - lattice->cycle.discount), fmin((double)paths, FEW_PATHS));
-    double width = node_count / steps;
-    if (width > MANY_NODES && share > SOLVES_FOR_A_STEP / width) {
-        count *= fmax(1, share * width / MANY_NODES);
-        share = SOLVES_FOR_A_STEP / width;
+    /* More paths, each measured less, tell more for the same work. */
+    double width = node_count / steps, enough = fmin(0.25, SOLVES_FOR_A_STEP / width);
+    if (width > FEW_NODES && share > enough) {
+        count *= sqrt(share / enough);
+        share = enough;
     }
     return (struct gap_plan){(size_t)ceil(count), BATCH, share};
 }

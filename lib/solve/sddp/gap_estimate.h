@@ -9,9 +9,6 @@
 #include "common/moments.h"
 #include "solve/sddp/backward_pass.h"
 
-/* A stage with more nodes than this is wide: its residual costs far more than a step of a path. */
-enum { MANY_NODES = 16 };
-
 struct gap_plan {
     size_t paths, batch;
     double share; /* of the steps: the residual is measured at these, and weighted up */

@@ -13,6 +13,7 @@ enum {
     TREE_SMALL_TO_CHECK = 50000,
     INTEGER_SLOWNESS = 10, /* by which those two shrink where there are integers */
     NODES_FOR_A_CANDIDATE = 12,
+    MANY_NODES = 16, /* for a future */
     WIDE_PATHS = 8,
     INTEGER_PATHS = 4,
     CYCLE_PATHS = 8,
