@@ -122,6 +122,7 @@ END
         agrees "$(whole model.mod many.csv)" "$(whole each.mod many.csv)" 1e-12
     done <<'END'
 var x >= d; var y >= 0; minimize c: (e / 3) * x + 0.7 * y + d; s.t. r: (1 + d) * y >= 2 - e / 30;
+var x >= 2 * d + e; var y >= d - 0.3 * e; minimize c: x + y;
 var x >= d * e; minimize c: x;
 var x >= 1 / (1 + d); minimize c: x;
 var x >= max(d, 1); minimize c: x;
@@ -135,6 +136,14 @@ var x integer >= d / 2 + 0.01; minimize c: x;
 var x binary >= (1 - d) / 2; minimize c: x;
 var x >= 1e9 + d / 1e7; minimize c: 1e3 * (x - 1e9);
 END
+}
+
+@test "stages that scale their data differently do not take each other's slopes" {
+    lattice-build --stages 3 --noise "d=$(seq -s , 1 12)" >many.csv
+    # The mean of d is 6.5.
+    gives $((65 * (1 + 4 + 9) / 10 + 3 * 7)) many.csv \
+        <<<'param stage; param d; var x >= stage ^ 2 * d + 7; minimize c: x;'
+    gives 25.5 many.csv <<<'param stage; param d; var x >= stage + d; minimize c: x;'
 }
 
 @test "a restriction or a check is tested at every node" {

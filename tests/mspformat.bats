@@ -51,6 +51,13 @@ END
     near "$(bound --gap 0.00001 "$REFERENCE"/toolbox/msplib/07_0.{problem,lattice}.json.gz)" 1.51408 0.00001
 }
 
+# Release 1.0 gave about 6.23 and 13,570, on models that were slightly altered for it.
+@test "MSPLib's gas store has free directions, and its lot sizing needs feasibility cuts" {
+    need_reference toolbox/msplib
+    near "$(bound --iterations 5 --check-paths 0 "$REFERENCE"/toolbox/msplib/17.{problem,lattice}.json.gz)" 6.23 0.01
+    near "$(bound --gap 1 "$REFERENCE"/toolbox/msplib/18.{problem,lattice}.json.gz)" 13570 140
+}
+
 @test "an inconsistent file is refused with the place" {
     refuses "no node of the lattice has 'prize'" problem 's/"ADD": "price"/"ADD": "prize"/'
     refuses "variable 'short': \"obj\": it is missing or no formula" problem 's/"MUL": 2/"DIV": 2/'

@@ -105,6 +105,28 @@ root["successors"] = {"buy": 0.5, "swapped": 0.5}'
 nodes["buy"]["realizations"] = [{"probability": 1, "support": {"after": 1}}]'
 }
 
+# graph PYTHON: writes model.json, in which each node costs its number and has those successors.
+graph() {
+    variant "edges = $1"'
+root.update(state_variables={}, successors={"1": 1})
+model["nodes"] = {str(k): {"subproblem": str(k), "successors": {str(j): p for j, p in to.items()}}
+                  for k, to in edges.items()}
+model["subproblems"] = {str(k): {"state_variables": {}, "subproblem": {
+    "variables": [], "constraints": [], "objective": {"sense": "min", "function": {
+        "type": "ScalarAffineFunction", "terms": [], "constant": k}}}} for k in edges}'
+}
+
+@test "a cyclic graph costs what its linear equations say" {
+    for case in '2;{1: {1: 0.5}}' \
+        '(1 + 0.9 * 2) / (1 - 0.72);{1: {2: 0.9}, 2: {1: 0.8}}' \
+        '1 + 5 / 0.4;{1: {2: 1}, 2: {3: 1}, 3: {2: 0.6}}' \
+        '3.5 / (1 - 0.25 - 0.1);{1: {2: 0.5, 3: 0.5}, 2: {1: 0.5}, 3: {1: 0.2}}' \
+        '(1 + 0.3 * 2) / (1 - 0.4 - 0.15);{1: {1: 0.4, 2: 0.3}, 2: {1: 0.5}}'; do
+        graph "${case#*;}"
+        agrees "$(bound --gap 0.00001 model.json)" "$(awk "BEGIN { printf \"%.12g\", ${case%%;*} }")" 1e-5
+    done
+}
+
 @test "non-linear terms and cycles without a discount are refused by name" {
     refuses "constraint 4: only a Variable can be Integer" \
         'require(sell, sell["constraints"][0]["function"], "Integer")'

@@ -18,6 +18,10 @@ label where two stages have at most 12 pairs of nodes, and otherwise a tooltip,
 which shows in SVG. The graph gives every position, so Graphviz spends no time on a
 layout.
 
+Where a lattice has noise, a dashed box holds the outcomes of each Markov node, and the
+lines join those boxes. A cycle is drawn as one more column, which stands for the stage
+that it returns to.
+
 # OPTIONS
 
 @OPTIONS@

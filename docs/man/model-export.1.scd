@@ -10,24 +10,26 @@ model-export - write a model for other solvers
 
 # DESCRIPTION
 
-*model-export* reads what *sddp-train*(1) reads: a system file or a MathProg
-model with its lattice (standard input if none is named), or a StochOptFormat
-file. It writes the same problem in one of three formats, so that another solver
-can check a result.
+*model-export* reads what *sddp-train*(1) reads: a system file or any model of
+*sunkeep-model*(5), with its lattice (standard input if it needs one and none is
+named). It writes the same problem, integer variables included, in one of three
+formats, so that another solver can check a result.
 
 *sof*
 	StochOptFormat 1.0, which SDDP.jl reads. Node K of stage T becomes the node
-	"T.K", with a subproblem of its own and no random variables, because SDDP.jl
-	does not read random coefficients in constraints. The size is in proportion
-	to the lattice's. Read back, the file has the same optimum, but it is a general
-	model: it has no times of day and knows nothing of batteries.
+	"T.K", with a subproblem of its own. The outcomes of a lattice's noise become
+	the realizations of one node if they differ only in right-hand sides. Other
+	outcomes stay nodes, because SDDP.jl does not read random coefficients in
+	constraints. A cycle's discount multiplies the probabilities of its return.
+	Read back, the file has the same optimum, but it is a general model: it has
+	no times of day and knows nothing of batteries.
 
 *lp*, *mps*
 	The deterministic equivalent, in CPLEX LP or free MPS format: one LP with a
 	copy of the stage for every node of the tree of paths, its costs weighted by
 	the path's probability. Its optimum is the optimal expected objective. The
 	tree grows exponentially with the stages, and one past the limits in
-	*sunkeep*(7) is refused before the LP is built.
+	*sunkeep*(7) is refused before the LP is built. So is a lattice with a cycle.
 
 In the deterministic equivalent:
 

@@ -25,8 +25,11 @@ They may stand in any order.
 	Each counted from 1, with none missing.
 
 *time* (optional)
-	The time of day at which the stage starts, as _HH:MM_. Tariffs, replay and
-	dispatch need it.
+	When the stage starts: a time of day, _HH:MM_, or a date and time,
+	_YYYY-MM-DD HH:MM_, which may carry an offset such as _+02:00_. Either all
+	stages have a date or none, and likewise an offset. Tariffs, replay and
+	dispatch need the time of day, and a tariff by weekday or month needs the
+	date. Both go by the local time as written.
 
 *hours* (optional)
 	The length of the stage, 1 by default. All nodes of a stage have the same
@@ -37,6 +40,9 @@ They may stand in any order.
 	*p*_J_ is the probability of moving to node _J_ of the next stage. An empty
 	cell (or *NA*) counts as 0. In the last stage all are empty, so that a file
 	that is cut off shows.
+
+*noise.probability*, *markov.node*, *cycle.to*, *cycle.discount* (optional)
+	See _Noise_ and _Cycles_ below.
 
 Any other column
 	A number for every node. A storage system reads *net_load_mw* and any price
@@ -54,6 +60,55 @@ stage,node,inflow,p1,p2
 0,1,,0.25,0.75
 1,1,2,,
 1,2,10,,
+```
+
+## Noise
+
+Often what happens next does not depend on which node came up. Every row would
+then repeat the same probabilities. Instead, give each node its own chance in the
+column *noise.probability*, and let *p1* say that a next stage follows:
+
+```
+stage,node,noise.probability,inflow,p1
+1,1,1,6,1
+2,1,0.25,2,1
+2,2,0.75,10,
+3,1,0.25,2,
+3,2,0.75,10,
+```
+
+Such noise may also lie within a Markov chain. The column *markov.node* then
+sorts a stage's nodes into Markov nodes, counted from 1, with the rows of each
+together. Within each, *noise.probability* sums to 1. *p*_J_ is the probability of
+moving to Markov node _J_, and stands in a Markov node's first row. Its other rows
+leave those cells empty, or repeat them.
+
+```
+stage,node,markov.node,noise.probability,price,inflow,p1,p2
+1,1,1,1,40,6,0.3,0.7
+2,1,1,0.5,30,2,,
+2,2,1,0.5,30,10,,
+2,3,2,0.5,50,2,,
+2,4,2,0.5,50,10,,
+```
+
+Everywhere else, as in trajectories and in the limit on a stage's nodes, each row
+is a node with the number in its column *node*.
+
+## Cycles
+
+The rows of the last stage may give a stage in *cycle.to*, a number above 0 and
+below 1 in *cycle.discount*, and probabilities into that stage's nodes. The
+process then goes on for ever, and all that follows each return is multiplied by
+the discount. All nodes of the stage return to the same stage with the same
+discount, so one row is enough to name those two. Times and dates repeat as
+they are.
+
+```
+stage,node,inflow,cycle.to,cycle.discount,p1,p2
+1,1,6,,,0.5,0.5
+2,1,2,2,0.9,0.8,0.2
+2,2,10,2,0.9,0.3,0.7
 ```
 
 ## Rounded probabilities
@@ -90,7 +145,7 @@ the net load alone decides.
 
 ## Tolerance and limits
 
-Encodings, separators, decimal commas, title lines and the limits on stages and
+Gzip, encodings, separators, decimal commas, title lines and the limits on stages and
 nodes are those of *sunkeep*(7). The case of a header does not matter.
 
 # SEE ALSO

@@ -2,24 +2,24 @@ sunkeep-model(5)
 
 # NAME
 
-sunkeep-model - general multistage models in GNU MathProg and StochOptFormat
+sunkeep-model - general multistage models in MathProg, StochOptFormat and MSPFormat
 
 # DESCRIPTION
 
-The ending of a model's file name tells its kind: _.mod_ is a MathProg stage
-model, _.json_ is StochOptFormat, and anything else is a system file
-(*sunkeep-system*(5)).
+A model is a stage in MathProg (_.mod_), StochOptFormat or MSPFormat (_.json_), or
+a system file (*sunkeep-system*(5)). Any of them may be gzipped. Where the name's
+ending does not tell the kind, as with a pipe, the start of the text does.
 
-The stages must be linear programs. Integer variables and non-linear terms are
+The stages must be linear, and may have integer variables. Non-linear terms are
 refused by name. A bound of 1e20 or more in size means no bound; any other number
-that large is refused. Each stage must be feasible from every state that the
-stage before can leave. The limits on size are in *sunkeep*(7).
+that large is refused. *sddp-train*(1) says how integers, cycles and stages that can
+be infeasible are solved. The limits on size are in *sunkeep*(7).
 
 # MATHPROG
 
 The file describes one stage in GNU MathProg, the language of *glpsol*(1), and may
-have a data section. It is translated once for each node of the lattice
-(*sunkeep-lattice*(5)).
+have a data section. Each node of the lattice (*sunkeep-lattice*(5)) gives it
+its own numbers. Variables may be *integer* or *binary*.
 
 ```
 param inflow;  param level_init := 5;
@@ -41,7 +41,8 @@ A scalar parameter takes the first of these values that exists:
 . Its *default*.
 
 *stage*, *node*
-	The numbers of the stage and of the node, from 1.
+	The numbers of the stage and of the node, from 1, as in the lattice. They
+	repeat when a cycle comes round.
 
 *stages*
 	The number of stages.
@@ -54,13 +55,15 @@ A scalar parameter takes the first of these values that exists:
 
 An indexed parameter without a value takes the lattice columns that are named
 like its members, such as _inflow[upper]_ or _load['far south',2]_.
+Case does not matter there either, unless the model has both spellings.
 
 Parameters may stand anywhere: in costs, bounds, right-hand sides, coefficients
 and the domains of variables and constraints. A constraint with the domain
 *{1..1: stage = stages}* holds only in the last stage. A variable that a node does
 not have is 0 there.
 
-The data section is read again for each node. Keep long series in the lattice.
+Chance belongs in the lattice. *Uniform*() and the other random functions are
+refused, because they would give one number for all nodes, and so is *gmtime*().
 
 ## States
 
@@ -87,6 +90,23 @@ domains that keep them apart.
 all statements after it are checked for syntax and not run. Tables for input are
 refused. Names that start with _sunkeep\__ are reserved.
 
+## Speed and limits
+
+GLPK translates the model as few times as the data allow. Where a column of the
+lattice is only added, or multiplied by numbers that the stage's nodes share, two to
+five translations serve a whole stage. If the model does not read *stage* or
+*time*, they serve all stages after the first. The nodes' numbers are then
+computed, and agree with a translation of their own to about 12 digits.
+
+A column needs a translation for each of its values if it stands in a condition,
+a subscript, a domain, a *check* or a function such as *max*, and so does *node*.
+The same holds where two columns are multiplied. The data section is read each
+time, so keep long series in the lattice.
+
+A range that is gone through has at most 10,000,000 members, and one translation
+may take 1,024 MB. Definitions that rest on each other thousands deep are refused
+if GLPK's stack cannot hold them.
+
 # STOCHOPTFORMAT
 
 Version 1.0 of the format of Dowson and Garcia
@@ -95,10 +115,14 @@ takes no lattice and no *--set*. *model-export*(1) writes it.
 
 ## Graph
 
-The graph must have no cycle. Stage T consists of the nodes that lie T steps
+Stage T consists of the nodes that lie T steps
 from the root; a node that paths of different lengths reach stands in several
 stages. Nodes that no path of positive probability reaches are ignored, and so are
 _validation_scenarios_.
+
+A graph may have cycles. It is unrolled until a step leads back into an earlier
+stage with a discount, that is, with successors' probabilities that sum to less than
+1 at every node of the stage. A cycle without such a step is refused.
 
 Each realization of a node becomes a node of the lattice, numbered in the order
 of the file, with the random variables as its data. The realizations'
@@ -120,10 +144,36 @@ Functions
 
 Sets
 	LessThan, GreaterThan, EqualTo, Interval, Parameter, Nonpositives,
-	Nonnegatives, Zeros, Reals and HyperRectangle.
+	Nonnegatives, Zeros, Reals and HyperRectangle. A Variable may also be
+	Integer or ZeroOne.
 
 A constraint on a Variable or a VectorOfVariables is a bound. Any other that has
 a name has a dual in the trajectories, as _NAME[ROW]_ if it is a vector.
+
+# MSPFORMAT
+
+This is the form of the MSPLib library. A problem is two JSON files, given in this
+order, and takes no *--set*:
+
+```
+sddp-train NAME.problem.json NAME.lattice.json -o NAME.policy
+```
+
+The problem lists the variables of every stage (CONTINUOUS, INTEGER or BINARY) and
+the constraints (EQ, LEQ or GEQ). A constraint belongs to the stage of its latest
+variable, and takes its random numbers from there. It may name variables of any
+earlier stage, and states are made to carry those. A state is called after its
+variable, _x_, and its incoming value _x_prev_. Where later stages wait for several
+values of _x_ at once, the further states are _x#2_ and so on.
+
+A cost, bound, coefficient or right-hand side is a number, "inf", "-inf", a name
+from the lattice's states, or a list of steps ADD and MUL, taken from left to
+right. A name that a node lacks is 0 there, and one that no node has is refused.
+
+The format does not say how likely the nodes of the first stage are, so they are
+equally likely. A node's successors lie in the next stage, and their probabilities
+sum to 1 within 0.0001. The files count stages from 0, but policies and trajectories
+count from 1, and number each stage's nodes in the order of the file.
 
 # SEE ALSO
 

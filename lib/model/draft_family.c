@@ -76,17 +76,18 @@ struct fitting {
     struct input_ranges ranges;
     draft_maker *make;
     void *context;
-    double *point;   /* by input */
-    double *sampled; /* by number */
+    const struct draft_family *like;
+    double *base, *point; /* by input */
+    double *sampled;      /* by number */
 };
 
-static bool sample(struct fitting *fitting)
+static bool sample(struct fitting *fitting, double *numbers)
 {
     struct draft draft = {0};
     bool fits = fitting->make(fitting->context, fitting->point, &draft) &&
                 same_shape(&fitting->family->shape, &draft);
     if (fits)
-        list_numbers(&draft.lp, fitting->sampled);
+        list_numbers(&draft.lp, numbers);
     draft_free(&draft);
     return fits;
 }
@@ -114,37 +115,83 @@ static bool place_base(struct fitting *fitting)
         double step = step_of(ranges, input), grain = step / 4096;
         if (step > 0 && (size > LARGEST || step < NARROWEST * size || step < 1 / LARGEST))
             return false;
-        fitting->point[input] = step > 0 ? grain * rint(point_at(ranges, input, 0.1, 0.45) / grain)
-                                         : ranges.least[input];
+        fitting->base[input] = step > 0 ? grain * rint(point_at(ranges, input, 0.1, 0.45) / grain)
+                                        : ranges.least[input];
     }
     return true;
 }
 
-/* `numbers` holds those at the base point. */
-static bool find_slopes(struct fitting *fitting, size_t input)
+/* `numbers` holds those at the base point, and `stepped` one of them after the input's step. */
+static bool add_slope(struct fitting *fitting, size_t number, size_t input, double stepped)
 {
     struct draft_family *family = fitting->family;
     struct error unused;
-    double step = step_of(fitting->ranges, input), base = fitting->point[input];
-    if (step == 0)
-        return true;
-    fitting->point[input] += step;
-    bool sampled = sample(fitting);
-    fitting->point[input] = base;
-    for (size_t number = 0; sampled && number < family->number_count; number++) {
-        if (fitting->sampled[number] == family->numbers[number])
+    double step = step_of(fitting->ranges, input), base = fitting->base[input];
+    double slope = (stepped - family->numbers[number]) / step;
+    if (!isfinite(slope) ||
+        !RESERVE(&family->slopes, &family->slope_capacity, family->slope_count + 1, &unused))
+        return false;
+    family->slopes[family->slope_count++] = (struct slope){number, input, slope};
+    family->intercepts[number] -= slope * base;
+    family->intercept_sizes[number] +=
+        (fabs(stepped) + fabs(family->numbers[number])) * (1 + fabs(base) / step);
+    return true;
+}
+
+static bool find_slopes_one_by_one(struct fitting *fitting)
+{
+    const struct draft_family *family = fitting->family;
+    bool ok = true;
+    for (size_t input = 0; ok && input < fitting->ranges.count; input++) {
+        if (step_of(fitting->ranges, input) == 0)
             continue;
-        double slope = (fitting->sampled[number] - family->numbers[number]) / step;
-        if (!isfinite(slope) ||
-            !RESERVE(&family->slopes, &family->slope_capacity, family->slope_count + 1, &unused))
-            return false;
-        family->slopes[family->slope_count++] = (struct slope){number, input, slope};
-        family->intercepts[number] -= slope * base;
-        family->intercept_sizes[number] +=
-            (fabs(fitting->sampled[number]) + fabs(family->numbers[number])) *
-            (1 + fabs(base) / step);
+        memcpy(fitting->point, fitting->base, fitting->ranges.count * sizeof(double));
+        fitting->point[input] += step_of(fitting->ranges, input);
+        ok = sample(fitting, fitting->sampled);
+        for (size_t number = 0; ok && number < family->number_count; number++)
+            ok = fitting->sampled[number] == family->numbers[number] ||
+                 add_slope(fitting, number, input, fitting->sampled[number]);
     }
-    return sampled;
+    return ok;
+}
+
+/* Mostly a number depends on one input at most. Then two drafts tell all: in one each input takes
+ * its whole step, in the other a share that is its own, and a number's share names its input. */
+static bool find_slopes_at_once(struct fitting *fitting)
+{
+    const struct draft_family *family = fitting->family;
+    size_t count = fitting->ranges.count;
+    double *whole = fitting->sampled, *part = family->sizes;
+    for (size_t input = 0; input < count; input++)
+        fitting->point[input] = fitting->base[input] + step_of(fitting->ranges, input);
+    bool ok = sample(fitting, whole);
+    for (size_t input = 0; input < count; input++)
+        fitting->point[input] = fitting->base[input] + step_of(fitting->ranges, input) *
+                                                           (double)(input + 1) /
+                                                           (double)(count + 1);
+    ok = ok && sample(fitting, part);
+    for (size_t number = 0; ok && number < family->number_count; number++) {
+        double base = family->numbers[number];
+        if (whole[number] == base)
+            continue;
+        double input =
+            rint((part[number] - base) / (whole[number] - base) * (double)(count + 1)) - 1;
+        ok = input >= 0 && input < (double)count &&
+             add_slope(fitting, number, (size_t)input, whole[number]);
+    }
+    return ok;
+}
+
+static bool find_slopes_as_before(struct fitting *fitting)
+{
+    bool ok = true;
+    for (size_t k = 0; ok && k < fitting->like->slope_count; k++) {
+        struct slope slope = fitting->like->slopes[k];
+        double rise = slope.value * step_of(fitting->ranges, slope.input);
+        ok = add_slope(fitting, slope.number, slope.input,
+                       fitting->family->numbers[slope.number] + rise);
+    }
+    return ok;
 }
 
 static void evaluate(struct draft_family *family, const double *inputs)
@@ -163,7 +210,7 @@ static bool passes_test(struct fitting *fitting)
     struct draft_family *family = fitting->family;
     for (size_t input = 0; input < fitting->ranges.count; input++)
         fitting->point[input] = point_at(fitting->ranges, input, 0.99, 0.55);
-    bool passes = sample(fitting);
+    bool passes = sample(fitting, fitting->sampled);
     evaluate(family, fitting->point);
     for (size_t number = 0; passes && number < family->number_count; number++)
         passes = fitting->sampled[number] == family->numbers[number] ||
@@ -172,11 +219,34 @@ static bool passes_test(struct fitting *fitting)
     return passes;
 }
 
-static bool fit(struct fitting *fitting)
+static bool fit_with(struct fitting *fitting, bool (*find_slopes)(struct fitting *))
 {
     struct draft_family *family = fitting->family;
+    family->slope_count = 0;
+    list_numbers(&family->shape.lp, family->intercepts);
+    list_numbers(&family->shape.lp, family->numbers);
+    memset(family->intercept_sizes, 0, family->number_count * sizeof(double));
+    if (!find_slopes)
+        return true;
+    if (!find_slopes(fitting))
+        return false;
+    /* An intercept that is mere rounding is 0, so that an input of 0 gives 0. */
+    for (size_t number = 0; number < family->number_count; number++)
+        if (fabs(family->intercepts[number]) <= 2 * DBL_EPSILON * family->intercept_sizes[number])
+            family->intercepts[number] = family->intercept_sizes[number] = 0;
+    return passes_test(fitting);
+}
+
+static bool fit(struct fitting *fitting, size_t budget)
+{
+    enum { DRAFTS_AT_ONCE = 4 };
+    struct draft_family *family = fitting->family;
     struct error unused;
-    if (!place_base(fitting) || !fitting->make(fitting->context, fitting->point, &family->shape))
+    size_t varying = 0;
+    for (size_t input = 0; input < fitting->ranges.count; input++)
+        varying += step_of(fitting->ranges, input) > 0;
+    if (budget < (varying ? DRAFTS_AT_ONCE : 1) || !place_base(fitting) ||
+        !fitting->make(fitting->context, fitting->base, &family->shape))
         return false;
     size_t count = family->number_count = count_numbers(&family->shape.lp);
     family->intercepts = allocate(5 * count, sizeof(double), &unused);
@@ -186,33 +256,29 @@ static bool fit(struct fitting *fitting)
     family->numbers = family->intercept_sizes + count;
     family->sizes = family->numbers + count;
     fitting->sampled = family->sizes + count;
-    list_numbers(&family->shape.lp, family->intercepts);
-    list_numbers(&family->shape.lp, family->numbers);
-    for (size_t input = 0; input < fitting->ranges.count; input++)
-        if (!find_slopes(fitting, input))
-            return false;
-    /* An intercept that is mere rounding is 0, so that an input of 0 gives 0. */
-    for (size_t number = 0; number < count; number++)
-        if (fabs(family->intercepts[number]) <= 2 * DBL_EPSILON * family->intercept_sizes[number])
-            family->intercepts[number] = family->intercept_sizes[number] = 0;
-    return draft_family_cost(fitting->ranges) == 1 || passes_test(fitting);
+    if (varying && fitting->like && same_shape(&family->shape, &fitting->like->shape) &&
+        fit_with(fitting, find_slopes_as_before))
+        return true;
+    if (varying <= 1)
+        return fit_with(fitting, varying ? find_slopes_one_by_one : NULL);
+    return fit_with(fitting, find_slopes_at_once) ||
+           (DRAFTS_AT_ONCE + varying + 1 <= budget && fit_with(fitting, find_slopes_one_by_one));
 }
 
-size_t draft_family_cost(struct input_ranges ranges)
-{
-    size_t varying = 0;
-    for (size_t input = 0; input < ranges.count; input++)
-        varying += ranges.least[input] < ranges.most[input];
-    return varying ? varying + 2 : 1;
-}
-
-struct draft_family *draft_family_fit(struct input_ranges ranges, draft_maker *make, void *context)
+struct draft_family *draft_family_fit(struct input_ranges ranges, size_t budget,
+                                      const struct draft_family *like, draft_maker *make,
+                                      void *context)
 {
     struct error unused; /* the caller then goes the long way, and meets the error itself */
-    struct fitting fitting = {allocate(1, sizeof *fitting.family, &unused), ranges, make, context,
-                              .point = allocate(ranges.count, sizeof(double), &unused)};
-    bool fits = fitting.family && fitting.point && fit(&fitting);
-    free(fitting.point);
+    struct fitting fitting = {allocate(1, sizeof *fitting.family, &unused),
+                              ranges,
+                              make,
+                              context,
+                              like,
+                              .base = allocate(2 * ranges.count, sizeof(double), &unused)};
+    fitting.point = fitting.base ? fitting.base + ranges.count : NULL;
+    bool fits = fitting.family && fitting.base && fit(&fitting, budget);
+    free(fitting.base);
     if (!fits)
         draft_family_free(fitting.family);
     return fits ? fitting.family : NULL;

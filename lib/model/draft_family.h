@@ -15,11 +15,13 @@ struct input_ranges {
 
 struct draft_family;
 
-/* How many drafts draft_family_fit would make. */
-size_t draft_family_cost(struct input_ranges ranges);
-/* NULL if the drafts are no such family, or cannot be made. One more point tests that, which is
- * proof only if the numbers are known to be smooth in the inputs, without kinks or jumps. */
-struct draft_family *draft_family_fit(struct input_ranges ranges, draft_maker *make, void *context);
+/* NULL if the drafts are no such family, cannot be made, or more than `budget` would be needed. One
+ * more point tests the fit, which is proof only if the numbers are known to be smooth in the
+ * inputs, without kinks or jumps. `like` is NULL, or a family whose slopes are worth trying first.
+ */
+struct draft_family *draft_family_fit(struct input_ranges ranges, size_t budget,
+                                      const struct draft_family *like, draft_maker *make,
+                                      void *context);
 void draft_family_free(struct draft_family *family);
 
 /* Fills a zeroed draft, which still needs draft_finish. False, and the draft stays empty, where

@@ -21,6 +21,7 @@ struct grouping {
     struct names keys; /* by group */
     struct group *groups;
     size_t capacity;
+    struct draft_family *spent; /* the last whose nodes are all done */
     size_t *group_of_draft;
     double *values; /* by binding: the node at hand's */
     char *key;
@@ -88,16 +89,19 @@ static bool accepts(struct translator *translator, const double *values)
     return accepted;
 }
 
-static void try_as_family(struct translator *translator, struct group *group)
+static void try_as_family(const struct grouping *grouping, struct group *group)
 {
+    struct translator *translator = grouping->translator;
     struct input_ranges ranges = group->ranges;
     bool has_limits = false;
     for (size_t i = 0; i < ranges.count; i++)
         has_limits |= ranges.least[i] < ranges.most[i] &&
                       bindings_effect(&translator->bindings, i) == EFFECT_SMOOTH_WITHIN_LIMITS;
-    if (draft_family_cost(ranges) + (has_limits ? 2 : 0) < group->nodes_left &&
-        (!has_limits || (accepts(translator, ranges.least) && accepts(translator, ranges.most))))
-        group->family = draft_family_fit(ranges, make_draft, translator);
+    /* Half the nodes at most, since the attempt may fail. */
+    size_t budget = group->nodes_left / 2;
+    if (!has_limits ||
+        (budget > 5 && accepts(translator, ranges.least) && accepts(translator, ranges.most)))
+        group->family = draft_family_fit(ranges, budget, grouping->spent, make_draft, translator);
     free(ranges.least);
     group->ranges = (struct input_ranges){0};
 }
@@ -108,13 +112,14 @@ static bool fill_draft(struct grouping *grouping, struct draft *draft)
     struct group *group =
         &grouping->groups[grouping->group_of_draft[draft - translator->drafts.nodes]];
     if (group->ranges.least)
-        try_as_family(translator, group);
+        try_as_family(grouping, group);
     bindings_values(&translator->bindings, translator->stage, translator->node, grouping->values);
     if (!(group->family && draft_family_member(group->family, grouping->values, draft)) &&
         !translator_run(translator, grouping->values, draft))
         return false;
-    if (--group->nodes_left == 0) {
-        draft_family_free(group->family);
+    if (--group->nodes_left == 0 && group->family) {
+        draft_family_free(grouping->spent);
+        grouping->spent = group->family;
         group->family = NULL;
     }
     return draft_finish(&translator->drafts, draft, draft - translator->node, translator->program,
@@ -157,6 +162,7 @@ bool translate_nodes(struct translator *translator)
         free(grouping.groups[i].ranges.least);
         draft_family_free(grouping.groups[i].family);
     }
+    draft_family_free(grouping.spent);
     names_free(&grouping.keys);
     free(grouping.groups);
     free(grouping.group_of_draft);

@@ -23,6 +23,13 @@ static void check_stages(const struct lattice *lattice)
         FUZZ_ASSERT(fabs(sum - 1) < 1e-9);
         memcpy(before, after, stage->node_count * sizeof *before);
     }
+    size_t last = lattice->stage_count - 1, next = lattice_next_stage(lattice, last);
+    for (size_t node = 0; next != NOT_FOUND && node < lattice->stages[last].node_count; node++) {
+        double sum = 0;
+        for (size_t to = 0; to < lattice->stages[next].node_count; to++)
+            sum += lattice_departure(lattice, last, node)[to];
+        FUZZ_ASSERT(fabs(sum - 1) < 1e-9 && lattice_discount(lattice, last) < 1);
+    }
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -570,8 +570,10 @@ static void only_a_very_large_lp_goes_to_glpk(void)
 
 static void numbers_that_are_not_finite_are_refused(void)
 {
-    const struct lp_column bad[] = {
-        {NAN, 1, 2}, {0, NAN, 2}, {0, 1, INFINITY}, {INFINITY, INFINITY, 2}};
+    const struct lp_column bad[] = {{NAN, 1, .cost = 2},
+                                    {0, NAN, .cost = 2},
+                                    {0, 1, .cost = INFINITY},
+                                    {INFINITY, INFINITY, .cost = 2}};
     struct error error;
     struct lp lp = {0};
     for (size_t i = 0; i < 4; i++) {

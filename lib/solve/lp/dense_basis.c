@@ -27,8 +27,6 @@ void dense_combine_rows(const struct dense_solver *solver, const double *weights
     for (size_t place = 0; place < solver->places_in_use; place++) {
         double weight = weights[solver->row_count + place];
         const double *cut = dense_cut(solver, place);
-        if (weight == 0)
-            continue;
         for (size_t k = 0; k < states; k++)
             sums[states + k] += weight * cut[k];
         sums[solver->future_variable] += weight * cut[states];
@@ -50,8 +48,7 @@ static void add_column(struct dense_solver *solver, size_t variable, double fact
         return;
     size_t k = variable == solver->future_variable ? states : variable - states;
     for (size_t place = 0; place < solver->places_in_use; place++)
-        if (solver->place_taken[place])
-            solver->pending[solver->row_count + place] += factor * dense_cut(solver, place)[k];
+        solver->pending[solver->row_count + place] += factor * dense_cut(solver, place)[k];
 }
 
 void dense_solve_column(struct dense_solver *solver, size_t variable)
@@ -95,7 +92,7 @@ static struct residual residual_of(const struct dense_solver *solver, size_t con
     if (constraint < solver->row_count) {
         for (size_t k = rows.start[constraint]; k < rows.start[constraint + 1]; k++)
             add_term(&residual, rows.value[k] * value[rows.index[k]]);
-    } else if (solver->place_taken[constraint - solver->row_count]) {
+    } else {
         const double *cut = dense_cut(solver, constraint - solver->row_count);
         for (size_t k = 0; k < states; k++)
             add_term(&residual, cut[k] * value[states + k]);

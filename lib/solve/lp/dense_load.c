@@ -54,12 +54,12 @@ static void lay_out(struct dense_solver *solver, struct arena *arena)
     size_t constraints = solver->inverse.stride, variables = solver->variable_count;
     double **by_variable[] = {&solver->lower,         &solver->upper,   &solver->cost,
                               &solver->value,         &solver->freedom, &solver->reduced_cost,
-                              &solver->steering_cost, &solver->ratios,  &solver->pivot_row,
+                              &solver->steering_cost, &solver->merits,  &solver->pivot_row,
                               &solver->units.column};
     for (size_t i = 0; i < COUNT_OF(by_variable); i++)
         *by_variable[i] = carve(arena, variables, sizeof(double));
     solver->position = carve(arena, variables, sizeof(uint32_t));
-    solver->candidates = carve(arena, variables + 1, sizeof(uint32_t));
+    solver->block_best = carve(arena, variables / MERIT_BLOCK + 1, sizeof(struct candidate));
     solver->loose = carve(arena, variables, sizeof(uint32_t));
     solver->by_row = carve_lines(arena, solver->row_count, solver->entry_capacity);
     solver->by_column = carve_lines(arena, solver->first_slack, solver->entry_capacity);
@@ -232,6 +232,7 @@ void dense_drop_cut(struct dense_solver *solver, size_t position)
     solver->position[slack] = NOT_BASIC;
     solver->lower[slack] = solver->upper[slack] = solver->value[slack] = solver->freedom[slack] = 0;
     solver->place_taken[place] = false;
+    memset(dense_cut(solver, place), 0, (solver->state_count + 1) * sizeof(double));
     while (solver->places_in_use && !solver->place_taken[solver->places_in_use - 1])
         solver->places_in_use--;
     solver->inverse.width = whole_vectors(solver->row_count + solver->places_in_use);

@@ -9,6 +9,14 @@ static const double LEAST_PIVOT = 1e-8;
 /* Ratios this close count as tied, and the larger pivot wins. */
 static const double RATIO_TOLERANCE = 1e-11;
 
+/* Without a branch, since which is better cannot be foreseen. */
+static inline struct candidate better(struct candidate first, struct candidate second)
+{
+    size_t second_wins = -(size_t)(second.merit > first.merit);
+    return (struct candidate){second.merit > first.merit ? second.merit : first.merit,
+                              (second.index & second_wins) | (first.index & ~second_wins)};
+}
+
 /* A cut that no longer counts is let go gently, since the next one may be much like it. */
 static double waiting_distance(const struct dense_solver *solver, size_t variable)
 {
@@ -104,76 +112,100 @@ bool dense_settle_loose(struct dense_solver *solver)
 
 size_t dense_choose_row(const struct dense_solver *solver)
 {
-    size_t worst = NOT_BASIC;
-    double most = 0;
+    struct candidate worst = {0, NOT_BASIC};
     for (size_t i = 0; i < solver->inverse.count; i++) {
         size_t variable = solver->basic[i];
         double below = solver->lower[variable] - solver->value[variable],
                above = solver->value[variable] - solver->upper[variable];
-        double violation = below > above ? below : above;
-        if (violation > FEASIBILITY_TOLERANCE &&
-            violation * violation > most * solver->inverse.weights[i]) {
-            most = violation * violation / solver->inverse.weights[i];
-            worst = i;
-        }
+        double excess = (below > above ? below : above) - FEASIBILITY_TOLERANCE;
+        worst = better(worst,
+                       (struct candidate){excess * fabs(excess) / solver->inverse.weights[i], i});
     }
-    return worst;
+    return worst.index;
 }
 
-/* The variables whose move pushes the row's in that direction, and what that costs a unit. */
-static size_t find_candidates(struct dense_solver *solver, double direction)
+static inline __attribute__((always_inline)) void find_block_best(struct dense_solver *solver,
+                                                                  size_t first)
 {
-    const double *row = solver->pivot_row, *freedom = solver->freedom;
-    uint32_t *restrict found = solver->candidates;
-    size_t count = 0, end = solver->first_cut + solver->places_in_use;
-    for (size_t j = solver->state_count; j < end; j++) {
-        found[count] = (uint32_t)j;
-        count += direction * row[j] * freedom[j] < -LEAST_PIVOT;
+    size_t end =
+        first + MERIT_BLOCK < solver->variable_count ? first + MERIT_BLOCK : solver->variable_count;
+    lanes most = {0};
+    lane_mask where = {0}, at = {0, 1, 2, 3};
+    for (size_t j = first; j < end; j += LANES, at += LANES) {
+        lanes merit = LANES_FROM(solver->merits + j);
+        lane_mask wins = merit > most;
+        most = (lanes)(((lane_mask)merit & wins) | ((lane_mask)most & ~wins));
+        where = (at & wins) | (where & ~wins);
+    }
+    struct candidate best = {most[0], first + (size_t)where[0]};
+#pragma GCC unroll 4
+    for (size_t lane = 1; lane < LANES; lane++)
+        best = better(best, (struct candidate){most[lane], first + (size_t)where[lane]});
+    solver->block_best[first / MERIT_BLOCK] = best;
+}
+
+/* A variable's merit is how far its move pushes the row's variable the right way, for each unit of
+ * cost; 0 if it does not. The best of each block is kept, so that several are soon found in order.
+ */
+WIDEST_LANES static void rate_variables(struct dense_solver *solver, double direction)
+{
+    const double *row = solver->pivot_row, *steering = solver->steering_cost,
+                 *freedoms = solver->freedom;
+    double *merits = solver->merits;
+    for (size_t j = 0, end = solver->variable_count; j < end; j += LANES) {
+        lanes freedom = LANES_FROM(freedoms + j);
+        lanes push = -direction * LANES_FROM(row + j) * freedom,
+              cost = LANES_FROM(steering + j) * freedom;
+        push = (lanes)((lane_mask)push & (push > LEAST_PIVOT));
+        LANES_AT(merits + j) = push / ((lanes)((lane_mask)cost & (cost > 0)) + RATIO_TOLERANCE);
     }
     for (size_t k = 0; k < solver->loose_count; k++) {
         size_t j = solver->loose[k];
-        if (freedom[j] == 0 && fabs(row[j]) > LEAST_PIVOT && is_loose(solver, j))
-            found[count++] = (uint32_t)j;
+        if (freedoms[j] == 0 && fabs(row[j]) > LEAST_PIVOT && is_loose(solver, j))
+            merits[j] = fabs(row[j]) / RATIO_TOLERANCE;
     }
-    for (size_t k = 0; k < count; k++) {
-        double cost = solver->steering_cost[found[k]] * freedom[found[k]];
-        solver->ratios[k] = ((cost > 0 ? cost : 0) + RATIO_TOLERANCE) / fabs(row[found[k]]);
-    }
-    return count;
+    for (size_t first = 0; first < solver->variable_count; first += MERIT_BLOCK)
+        find_block_best(solver, first);
 }
 
-static size_t take_cheapest(struct dense_solver *solver, size_t count)
+WIDEST_LANES static void pass_over(struct dense_solver *solver, size_t variable)
 {
-    size_t best = 0;
-    double least = solver->ratios[0];
-    for (size_t k = 1; k < count; k++) {
-        best = solver->ratios[k] < least ? k : best;
-        least = solver->ratios[k] < least ? solver->ratios[k] : least;
-    }
-    size_t variable = solver->candidates[best];
-    solver->candidates[best] = solver->candidates[count - 1];
-    solver->ratios[best] = solver->ratios[count - 1];
-    return variable;
+    solver->merits[variable] = 0;
+    find_block_best(solver, variable / MERIT_BLOCK * MERIT_BLOCK);
+}
+
+/* The variable of most merit, or NOT_BASIC if none has any. */
+static size_t best_variable(const struct dense_solver *solver)
+{
+    struct candidate best = {0, NOT_BASIC};
+    for (size_t block = 0; block * MERIT_BLOCK < solver->variable_count; block++)
+        best = better(best, solver->block_best[block]);
+    return best.index;
 }
 
 /* The long step: a variable that would overshoot its other bound goes there without a pivot. */
-static size_t choose_entering(struct dense_solver *solver, size_t count, double violation)
+static size_t choose_entering(struct dense_solver *solver, double violation)
 {
-    for (bool flipped = false;; flipped = true) {
-        size_t variable = take_cheapest(solver, count--);
+    size_t variable = best_variable(solver), flips = 0;
+    for (; variable != NOT_BASIC; flips++) {
         double other =
             solver->freedom[variable] > 0 ? solver->upper[variable] : solver->lower[variable];
         double room = fabs(other - solver->value[variable]),
                pivot = fabs(solver->pivot_row[variable]);
-        if (count == 0 || violation <= (room + FEASIBILITY_TOLERANCE) * pivot) {
-            if (flipped)
-                dense_follow(solver);
-            return variable;
-        }
+        if (violation <= (room + FEASIBILITY_TOLERANCE) * pivot)
+            break;
+        pass_over(solver, variable);
+        size_t next = best_variable(solver);
+        if (next == NOT_BASIC)
+            break;
         violation -= room * pivot;
         dense_move(solver, variable, other);
         solver->freedom[variable] = -solver->freedom[variable];
+        variable = next;
     }
+    if (flips > 0)
+        dense_follow(solver);
+    return variable;
 }
 
 WIDEST_LANES static void update_costs(struct dense_solver *solver, size_t entering, size_t leaving)
@@ -195,10 +227,10 @@ bool dense_pivot(struct dense_solver *solver, size_t position)
     double direction = solver->value[leaving] < solver->lower[leaving] ? 1 : -1;
     double target = direction > 0 ? solver->lower[leaving] : solver->upper[leaving];
     dense_combine_rows(solver, inverse_row(&solver->inverse, position), solver->pivot_row);
-    size_t count = find_candidates(solver, direction);
-    if (count == 0)
+    rate_variables(solver, direction);
+    size_t entering = choose_entering(solver, fabs(target - solver->value[leaving]));
+    if (entering == NOT_BASIC)
         return false;
-    size_t entering = choose_entering(solver, count, fabs(target - solver->value[leaving]));
     dense_solve_column(solver, entering);
     double step = (solver->value[leaving] - target) / solver->pivot_column[position];
     for (size_t i = 0; i < solver->inverse.count; i++)

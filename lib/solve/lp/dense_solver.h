@@ -20,6 +20,13 @@
 /* A step this long, as from a bound that stands for "no limit", leaves large rounding errors. */
 #define LONG_STEP 1e4
 
+enum { MERIT_BLOCK = 64 };
+
+struct candidate {
+    double merit;
+    size_t index;
+};
+
 /* Line k has the items from start[k] up to start[k + 1]. */
 struct sparse_lines {
     uint32_t *start, *index;
@@ -32,7 +39,8 @@ struct dense_solver {
     size_t entry_capacity;
     struct lp_units units;
     struct sparse_lines by_row, by_column;
-    double *cuts; /* by place: the coefficients of the outgoing state, then the future cost's */
+    double *cuts; /* by place: the coefficients of the outgoing state, then the future cost's;
+                   * 0 in a free place below places_in_use */
     bool *place_taken;
     size_t places_in_use; /* none from here on is taken */
 
@@ -55,8 +63,8 @@ struct dense_solver {
     uint32_t *basic;      /* by position */
     double *pivot_column; /* by position */
     double *pending; /* by constraint: what moves of non-basic variables have added to its sum */
-    uint32_t *candidates;
-    double *ratios;
+    double *merits;  /* by variable, in the ratio test */
+    struct candidate *block_best; /* of each MERIT_BLOCK of those */
 
     enum { BASIS_NONE, BASIS_STALE_INVERSE, BASIS_STALE_PRICES, BASIS_READY } basis;
     bool has_cuts, cuts_are_stale, duals_are_known, needs_refining;

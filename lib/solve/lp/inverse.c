@@ -34,17 +34,17 @@ static void apply_sparse(const struct inverse *inverse, const double *vector, si
 
 void inverse_apply(const struct inverse *inverse, double *vector, double *product)
 {
+    enum { ALWAYS_DENSE = 4 * LANES };
     size_t count = 0;
-    for (size_t k = 0; k < inverse->width; k++) {
+    for (size_t k = 0; inverse->width > ALWAYS_DENSE && k < inverse->width; k++) {
         inverse->support[count] = (uint32_t)k;
         count += vector[k] != 0;
     }
-    if (count * LANES <= inverse->width)
+    if (inverse->width > ALWAYS_DENSE && count * LANES <= inverse->width)
         apply_sparse(inverse, vector, count, product);
     else
         apply_dense(inverse, vector, product);
-    for (size_t k = 0; k < count; k++)
-        vector[inverse->support[k]] = 0;
+    memset(vector, 0, inverse->width * sizeof *vector);
 }
 
 WIDEST_LANES static void add_multiple(size_t width, double *target, double factor,
