@@ -104,3 +104,13 @@ margin() {
         [ -z "$(metric sddp saving summary.csv ci_low)" ]
     done
 }
+
+@test "a bill near zero does not blow up a percentage's margin, or the parts' shares" {
+    weeks 8 1 | awk -F, -v OFS=, 'NR == 1 { print $0, "cost.sold,cost.grid"; next }
+        { sold = $3 <= 28 ? -199 : 0; grid = $6; $6 += sold; print $0, sold, grid }' >replay.csv
+    summarize --format csv replay.csv >summary.csv
+    [ "$(metric greedy cost summary.csv)" = 28 ]
+    near "$(margin sddp saving_percent summary.csv)" "100 * $(margin sddp saving summary.csv) / 28" 0.1
+    summarize replay.csv | grep '^  sold' >row
+    run -1 grep % row
+}

@@ -66,6 +66,7 @@ their cost is scaled to the replay's length. Peak charges are drawn in the same 
 by calendar month. This is done 2,000 times with a fixed seed, and the interval is
 the distance from the replay's own figure within which 95 % of the draws lie. For
 few weeks or months the draws are spread wider, as by Student's t.
+_saving_percent_ is always a share of the baseline's real cost, not of a drawn one.
 
 It needs four weeks, or parts of weeks, and with a peak charge three months. It
 shows how much the saving hangs on the particular weeks that came. Weeks are taken

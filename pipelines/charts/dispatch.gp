@@ -25,7 +25,7 @@ do for [k = 0:last_source - CHARGE] {
     if (STATS_max > 1e-6 * peak) { flows = flows.' '.flow }
 }
 flow_colour(flow) = flow >= FIRST_SOURCE ? source_colour(flow - SHED) : \
-    word('#c5e5de #aa4499 #ddcc77 #44aa99 #000000', flow - CHARGE + 1)
+    word('#c5e5de #999933 #ddcc77 #44aa99 #000000', flow - CHARGE + 1)
 flow_title(flow, heading) = flow >= FIRST_SOURCE ? heading[:strlen(heading) - 5] : \
     word('Charging Exported Spilled Discharging "Load shed"', flow - CHARGE + 1)
 

@@ -90,6 +90,16 @@ static void add_label(const char *name, struct sheet *sheet)
     sheet_add(sheet, CELL_DETAIL, label, wording);
 }
 
+/* Where earnings offset costs, the parts' shares of the total run to thousands of percent. */
+static bool earnings_dwarf_total(const struct comparison *comparison)
+{
+    for (size_t policy = 0; policy < comparison->policy_count; policy++)
+        for (size_t measure = COST + 1; measure < comparison->schema->first_energy; measure++)
+            if (comparison_share(comparison, policy, measure).mean < -100)
+                return true;
+    return false;
+}
+
 static void add_costs(const struct comparison *comparison, struct scale money, struct sheet *sheet)
 {
     const struct schema *schema = comparison->schema;
@@ -105,6 +115,7 @@ static void add_costs(const struct comparison *comparison, struct scale money, s
             add_percent(sheet, "", NAN);
         }
     }
+    bool with_shares = !earnings_dwarf_total(comparison);
     for (size_t measure = COST + 1; measure < schema->first_energy; measure++) {
         const char *name = schema->measures.items[measure] + strlen(COST_PREFIX);
         if (is_peak_charge(schema->measures.items[measure]))
@@ -113,7 +124,8 @@ static void add_costs(const struct comparison *comparison, struct scale money, s
             sheet_add(sheet, CELL_DETAIL, strcmp(name, "shed") == 0 ? "load " : "", name);
         for (size_t policy = 0; policy < comparison->policy_count; policy++) {
             add_figure(sheet, "", comparison_total(comparison, policy, measure).mean, money);
-            add_percent(sheet, "", comparison_share(comparison, policy, measure).mean);
+            add_percent(sheet, "",
+                        with_shares ? comparison_share(comparison, policy, measure).mean : NAN);
         }
     }
 }

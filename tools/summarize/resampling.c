@@ -130,17 +130,18 @@ static void add_draw(const struct urn *urn, struct random *random, double *costs
     }
 }
 
+/* A drawn bill may be near zero, so a saving's percentage is of the bill that really came. */
 static double gain_in(const struct comparison *comparison, const double *costs, size_t policy,
                       enum gain gain)
 {
     const struct roles *roles = &comparison->roles;
-    double sign = comparison->schema->maximise ? -1 : 1, baseline = costs[roles->baseline];
-    double saving = sign * (baseline - costs[policy]);
+    double sign = comparison->schema->maximise ? -1 : 1;
+    double saving = sign * (costs[roles->baseline] - costs[policy]);
     if (gain == GAIN_SAVING || saving == 0)
         return saving;
-    return 100 * saving /
-           (gain == GAIN_SAVING_PERCENT ? fabs(baseline)
-                                        : sign * (baseline - costs[roles->foresight]));
+    if (gain == GAIN_SAVING_PERCENT)
+        return 100 * saving / fabs(comparison_total(comparison, roles->baseline, COST).mean);
+    return 100 * saving / (sign * (costs[roles->baseline] - costs[roles->foresight]));
 }
 
 /* The distance from the replay's own figure within which 95 % of the draws lie. */
