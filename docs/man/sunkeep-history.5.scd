@@ -2,7 +2,7 @@ sunkeep-history(5)
 
 # NAME
 
-sunkeep-history - measured or modelled power over time
+sunkeep-history - power or prices over time
 
 # DESCRIPTION
 
@@ -17,8 +17,11 @@ time,mw
 2023-06-01 13:00,398.1
 ```
 
+Prices have the header *time,price*, and are money per MWh.
+
 Every tool that reads a history also reads the forms below. The flags named here
-are those of *series-tidy*(1).
+are those of *series-tidy*(1). That tool and *series-join*(1) also read the JSON
+of *sunkeep-feeds*(5).
 
 # TEXT AND NUMBERS
 
@@ -26,8 +29,18 @@ This section holds for every table that the tools read.
 
 Encoding
 	UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark. Lines end
-	in LF, CRLF or CR. Workbooks, compressed files, JSON and XML are refused,
-	with advice.
+	in LF, CRLF or CR. XML and other formats are refused, with advice.
+
+Compression
+	A gzipped file is unpacked, up to 1 GB. So is a zip archive of one file, up
+	to 256 MB. Of several, _ARCHIVE_#_FILE_ names one.
+
+Workbooks
+	An xlsx workbook is read from its longest sheet, together with any that
+	start with the same row. If another has over a quarter as many rows,
+	_WORKBOOK_#_SHEET_ must say which is meant. Formulas count by their saved
+	values, and a line number in a message is the row's number. The limits are
+	1 GB of XML and 256 MB of text. Older xls files, and ods, are refused.
 
 Cells
 	Commas, semicolons, tabs, bars or spaces part them, or what a *sep=* line
@@ -47,25 +60,97 @@ notes and totals below the data. The header may be missing or repeated. A row
 among the data whose time or value cannot be read, or that has more cells than
 the header, is an error.
 
-The values are in the only column that fits. Row numbers, codes, prices and
-weather do not fit, nor does a forecast beside an actual. A tool that wants PV
-or load, as *--kind* can say, also goes by the names. Otherwise give *--column*:
-a name in any case, some of its words, or a number counted from 1.
-
-If rows of several meters or channels are mixed, *--where* keeps those that have
-the given cell.
+The values are in the only column that fits. Row numbers and codes do not fit,
+nor does a forecast beside an actual. Gas, water, money, voltage and weather are
+never chosen as power, if the header calls them so in a language that the reader
+knows. A tool that wants PV or load, as *--kind* can say, also goes by the
+names. Otherwise give *--column*: a name in any case, some of its words, or a
+number counted from 1.
 
 The unit comes from *--unit*, else the header, a column of units, the cell
 ("1.2 kW"), or a title or footnote that states it. Failing all these it is MW,
-and the notice says so. Wh, kWh, MWh and GWh are energy per interval.
+with a warning. Wh, kWh, MWh and GWh are energy per interval.
 
 A value is missing if it is empty, dashes, n/e, NA, NaN, null, #N/A, unavailable
 or the like. So is -999, -9999 and so on, if it lies far below all other values.
 
-A few values over 100 times all others draw a warning, and are kept.
+## Several series in one file
 
-A meter that counts up, for ever or until midnight, is refused unless
-*--cumulative* asks for the differences between its readings.
+If rows of several meters or channels are mixed, *--where* keeps those that have
+the given cell. *--where* A+B asks for both cells. A cell in the titles above a
+block counts for all its rows.
+
+*--sum* adds the columns or rows that repeated *--column* or *--where* flags
+name. With neither repeated, it adds the files. A step is unknown if one of its
+terms is, as when one of two inverters was not logged. The exception is terms
+that take turns, as day and night registers do: there the idle one counts as 0.
+Without *--sum*, the last flag wins.
+
+## One series in several files or blocks
+
+Files may be given in any order, and may overlap where their values agree. So
+may the blocks of a file that was joined from several, each with its header. The
+column is followed by its name, wherever it stands. Blocks under other names,
+such as export between blocks of import, need *--column*, and are then passed
+over.
+
+# METERS AND LOGS
+
+## Counters
+
+Values that only count up are refused unless *--cumulative* asks for the
+differences between them. *--per-interval* says that they are no counter.
+
+What the meter rose is what the series sums to. Over a gap the rise is spread
+evenly, with a warning if that is much energy over more than a day. A meter that
+did not move used nothing. The first and last step hold only the energy that was
+metered in them. Faults are read as follows.
+
+Zeros, low readings or a spike, after which the meter goes on where it was
+	They are passed over.
+
+A small step back
+	Nothing is used until the meter is back at its highest reading.
+
+A reset, at any hour
+	The new reading is the energy since the last one. What the meter counted
+	between that one and the reset is lost, and a reset after which the reading
+	is no lower cannot be seen.
+
+A jump to another reading, as when the meter is replaced
+	That step is a gap, with a warning.
+
+A meter that runs backwards on export needs *--kind net-load*. Its differences
+are taken as they are, with no repair.
+
+## Logs of changes
+
+Home Assistant and similar loggers write a row only when the value changes. With
+*--hold*, each value holds until the next, however long that is, and a missing
+one ends it. Without the flag a value holds for two hours at most, and a warning
+names the flag if the file looks like such a log.
+
+## NEM12
+
+*--where* picks an Australian meter's channel by its suffix (E1 is import, B1
+export), its NMI or both. Null data are unknown. Times are market time, UTC+10
+all year, except for Western Australia's meters.
+
+# PRICES
+
+*--kind price* reads the CSV downloads of ENTSO-E, Nord Pool, SMARD, aWATTar,
+Octopus and AEMO, and any like them. A file whose title says that it holds
+prices needs no flag. A price is never read as power, nor power as a price.
+
+The unit is per MWh, per kWh, or cents (or pence, or öre) per kWh, and is found
+as that of power is. The currency stays as it is.
+
+A price holds over its interval. It is never interpolated, so a missing one
+stays unknown. If hours and quarter hours are mixed, the result is in quarter
+hours. *--step* takes the mean of finer prices.
+
+Where summer time begins, the clean form leaves out the skipped hour. Where it
+ends, it has the repeated hour twice, so that no price is lost.
 
 # TIMES
 
@@ -81,7 +166,12 @@ In several cells
 	day, an hour and a minute, or the number of an hour or settlement period.
 
 A day per row
-	A date, then a column per step, named by time of day or by number.
+	A date, then a column per step, named by time of day, by decimal hour or by
+	number.
+
+Dates in the header
+	Three or more, with a row for each sensor, as in Home Assistant's energy
+	download, or for each time of day.
 
 Without a year
 	A typical year, also one whose months come from different years, is put in
@@ -97,14 +187,15 @@ Whether the day or the month comes first is decided over the whole file. If
 every date fits both, *--date-order* must say, except that dots put the day
 first.
 
-Rows may come in any order.
+Rows may come in any order. A date of revision beside the real one is ignored.
 
 ## Start or end
 
 A time is the start of its interval, unless the header or a title says that it
-is the end, the days close with 24:00, hours count from 1 to 24, or the labels
-around a clock change show it. *--interval-end* and *--interval-start* overrule
-this. An interval in one cell, or a period counted from 1, needs neither.
+is the end. If they say neither, it is also the end where the days close with
+24:00, or the labels around a clock change show it. AEMO's SETTLEMENTDATE is an
+end. *--interval-end* and *--interval-start* overrule all this. An interval in
+one cell, or an hour or period counted from 1, needs neither.
 
 A time that always lies within the step, such as minute 10 or 59 of hourly data,
 stands for that step.
@@ -114,13 +205,17 @@ stands for that step.
 Times stay on the clock they are written in, because load, tariffs and live
 readings follow the local clock. Where summer time begins, the skipped hour is
 filled like any short gap. Where it ends, the repeated hour gets the mean of
-its two passes. Any other time that comes twice with different values is an
-error.
+its two passes, or a counter's energy of both. Any other time that comes twice
+with different values is an error.
 
 *--to-zone* moves the times to another clock, and *--from-zone* names the one
-they are on, unless each states its offset. A zone is UTC, an offset east of it
+they are on, unless the file tells it. A zone is UTC, an offset east of it
 such as UTC+1 or -08:00, or a name from the time zone database such as
 America/Denver. A clock without summer time keeps every hour as it was.
+
+A file tells its clock by an offset or an abbreviation such as PDT in each row,
+or by UTC, CET, EET or WET in the header of its times. The last three are taken
+to have summer time. CST is America's, so a Chinese file needs *--from-zone*.
 
 PV and load must be on one clock. A warning comes if PV peaks before 10:00 or
 after 14:30, so an error of an hour or two, such as UTC in western Europe, goes
@@ -132,18 +227,29 @@ The step is that of the values, from 1 minute to 1 hour: half-hourly values on
 quarter-hourly rows have a step of 30 minutes. It may change within the file.
 Coarser data, such as daily totals, are refused.
 
-Times that are off by up to a quarter of a step are rounded. Power at irregular
-or shorter intervals holds until the next reading, and is averaged. Energy per
-interval needs regular times.
+Where the file gives the end of each interval, that is believed. Times that are
+off by up to a quarter of a step are rounded, and so is a lone odd one. Power at
+irregular or shorter intervals holds until the next reading, and is averaged.
+Energy per interval needs regular times.
 
 Gaps of up to two hours are filled on a straight line, and longer ones stay
 unknown. The exception is an inverter that logs nothing in the dark: if nearly
-every night is a gap between low values, those nights are 0.
+every night is a gap between low values, those nights are 0. This is done only
+for PV: where *--kind* or the header says so, or where neither says anything and
+the values fade at dusk.
 
 *--step* resamples, keeping the energy. A step is unknown if a part of it is.
 Unknown steps at either end are dropped. *--from* and *--to* include their days,
 on the clock of the result.
 
+# THE LAST CHECK
+
+A result that is hard to believe is kept, with a warning: a few values over 100
+times all others, power that never falls, PV or load whose mean is negative, PV
+that does not peak near noon, prices that are nearly all under 2 per MWh, or
+over nine tenths of the steps unknown. A unit that is wrong by a factor of 1,000
+is not noticed, so check the mean in the notice.
+
 # SEE ALSO
 
-*series-tidy*(1), *sunkeep*(7) for the limits
+*series-tidy*(1), *sunkeep-feeds*(5), *sunkeep*(7) for the limits

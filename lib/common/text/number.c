@@ -121,8 +121,10 @@ static const char *scan(const char *text, enum decimal_mark mark, double *value)
 static enum number_form parse_both_ways(const char *text, enum decimal_mark mark, double *value)
 {
     double as_point = 0, as_comma = 0;
-    const char *point_end = scan(text, DECIMAL_POINT, &as_point);
-    const char *comma_end = scan(text, DECIMAL_COMMA, &as_comma);
+    /* Of two marks, only the later can be the decimal one. */
+    const char *point = strchr(text, '.'), *comma = point ? strchr(text, ',') : NULL;
+    const char *point_end = comma && comma > point ? NULL : scan(text, DECIMAL_POINT, &as_point);
+    const char *comma_end = comma && comma < point ? NULL : scan(text, DECIMAL_COMMA, &as_comma);
     bool fits_point = point_end && !*point_end, fits_comma = comma_end && !*comma_end;
     *value = fits_point && (!fits_comma || mark == DECIMAL_POINT) ? as_point : as_comma;
     if (!fits_point || !fits_comma)

@@ -180,20 +180,29 @@ void stamp_zone_within(const char *header, struct stamp *stamp)
     }
 }
 
+static size_t count_capitals(const char *text)
+{
+    size_t count = 0;
+    while (text[count] >= 'A' && text[count] <= 'Z')
+        count++;
+    return count;
+}
+
 /* Z, +01:00, UTC+1, CEST, (CET/CEST) +01:00[Europe/Paris] or GMT+0100 (Central European Time). */
 static void take_zone(const char **text, struct stamp *stamp)
 {
     const char *at = *text;
     skip_spaces(&at);
     take(&at, "(");
-    size_t length = strspn(at, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    size_t length = count_capitals(at);
     if (take(&at, "utc") || take(&at, "gmt") || (length <= 1 && take(&at, "z"))) {
         stamp->has_offset = true;
         take_offset(&at, stamp);
     } else if (length >= 2 && length <= 5 && strchr("TZ", at[length - 1])) {
         if (!stamp->has_offset)
             take_abbreviation(&at, stamp);
-        at += strspn(at, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/");
+        while (count_capitals(at) || *at == '/')
+            at++;
     } else if (!take_offset(&at, stamp)) {
         return;
     }
