@@ -224,6 +224,8 @@ END
     warns 'the whole system supplies 0.115 MW' "$DATA/village/system.ini"
     warns 'load will be shed instead' "$DATA/system.ini" --set system.lost_load_cost=2
     warns 'initial = 0.5 of "bank" is read as MWh' "$DATA/system.ini" --set bank.initial=0.5
+    warns 'reserve = 0.2 of "bank" is read as MWh' "$DATA/system.ini" --set bank.reserve=0.2
+    warns 'is read as per MW' "$DATA/village/system.ini" --set grid.peak_cost=12
     warns 'read as a decimal point' "$DATA/system.ini" --set bank.energy=1.000
     [[ $(sddp-train "$DATA/five-unlike.ini" lattice.csv -o p.policy 2>&1) != *warning* ]]
 }

@@ -206,7 +206,8 @@ Powers and costs are those of one set.
 
 ## [pv] and [wind]
 
-These describe the plant behind a site table's column, for sizing.
+These describe the plant behind a site table's column, for sizing. They do not change
+a lattice, so *sddp-train*(1) passes over them.
 
 *capacity*
 	Its size. Changing it with *--set* resizes the column in proportion.

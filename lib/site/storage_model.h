@@ -127,7 +127,5 @@ bool storage_model_build(struct storage_model *model, struct program *program, s
 /* Gives notice of what is allowed but looks like a slip, such as kW written as MW. For a bound
  * model that comes from a user's file rather than from a policy. */
 void storage_model_warn(const struct storage_model *model, const struct lattice *lattice);
-/* The part of that which needs no lattice: a lost_load_cost that makes shedding pay. */
-void storage_model_warn_of_shedding(const struct storage_model *model);
 
 #endif

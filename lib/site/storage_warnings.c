@@ -79,6 +79,14 @@ static void check_prices(const struct system *system, const struct lattice *latt
     }
 }
 
+static bool is_level(const struct section *section, const char *name)
+{
+    const struct key *key = section->kind->keys;
+    while (strcmp(key->name, name) != 0)
+        key++;
+    return key->dimension == DIMENSION_ENERGY && key->whole;
+}
+
 /* "min_level = 0.2" is 0.2 MWh, and "10.000" is ten. */
 static void check_numbers(const struct system *system, const struct section *section,
                           double peak_mw)
@@ -87,9 +95,8 @@ static void check_numbers(const struct system *system, const struct section *sec
         const struct setting *setting = &section->settings[i];
         const char *text = setting->value;
         size_t whole = strspn(text, "0123456789");
-        bool is_level = !strcmp(setting->key, "min_level") || !strcmp(setting->key, "initial");
-        if (is_level && peak_mw > 1 && text[0] == '0' && strpbrk(text, "123456789") &&
-            !text[strspn(text, "0123456789.,")])
+        if (is_level(section, setting->key) && peak_mw > 1 && text[0] == '0' &&
+            strpbrk(text, "123456789") && !text[strspn(text, "0123456789.,")])
             notice(
                 "%s: warning: %s = %s of \"%s\" is read as MWh; for a share of its energy, write "
                 "a percentage",
@@ -104,14 +111,21 @@ static void check_numbers(const struct system *system, const struct section *sec
     }
 }
 
-void storage_model_warn_of_shedding(const struct storage_model *model)
+static void check_peaks_and_starts(const struct storage_model *model)
 {
     const struct system *system = &model->system;
     for (size_t i = 0; i < system->source_count; i++) {
         const struct source *source = &system->sources[i];
+        const struct setting *peak = section_find(source->section, "peak_cost");
+        double peak_cost = schedule_highest(&source->peak_cost);
+        if (peak_cost > 0 && peak_cost < source_highest_price(source) &&
+            !strpbrk(peak->value, "Ww"))
+            notice("%s: warning: peak_cost = %s of \"%s\" is read as per MW; for a price per kW, "
+                   "write /kW after it",
+                   system->settings.file, peak->value, source->name);
         /* A peak charge is for one step's power, and a start is taken over an hour at full output.
          */
-        double price = schedule_highest(&source->peak_cost) / model->tick_hours;
+        double price = peak_cost / model->tick_hours;
         if (source->is_switched && source->rated_mw > 0)
             price = (source->start_cost + source_running_cost(source)) / source->rated_mw;
         if (price > system->lost_load_cost)
@@ -130,10 +144,7 @@ void storage_model_warn(const struct storage_model *model, const struct lattice 
     if (peak_mw > 0)
         check_sizes(model, peak_mw);
     check_prices(system, lattice);
-    storage_model_warn_of_shedding(model);
-    if (system->pv.factor != 1 || system->wind.factor != 1)
-        notice("%s: warning: [pv] and [wind] resize only a site table's columns, not a lattice",
-               system->settings.file);
+    check_peaks_and_starts(model);
     for (size_t i = 0; i < system->settings.count; i++)
         check_numbers(system, &system->settings.sections[i], peak_mw);
 }
