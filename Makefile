@@ -10,7 +10,7 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-pr
 # No fused multiply-add, so that results do not depend on the processor.
 PROJECT_CFLAGS := -std=c11 -fopenmp -ffp-contract=off $(WARNINGS) $(if $(WERROR),-Werror)
 PROJECT_CPPFLAGS := -D_GNU_SOURCE -DSUNKEEP_VERSION='"$(VERSION)"' -Ilib -I.
-PROJECT_LIBS := -Wl,--as-needed -lglpk -lgsl -lgslcblas -lcsv -ljansson -lsqlite3 -lzip -lexpat -lz -lm
+PROJECT_LIBS := -Wl,--as-needed -lglpk -lgsl -lgslcblas -lcsv -ljansson -lsqlite3 -lexpat -lz -lm
 LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROJECT_LIBS) $(LDLIBS)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(1)))

@@ -53,10 +53,10 @@ completions() {
 
 @test "every manual page of ours that another names exists" {
     cd "$INSTALLED/share/man"
-    grep -ohE '\\fB[a-z-]+\\fR\([157]\)' ./*/* | sed -E 's/\\fB(.*)\\fR\((.)\)/\1 \2/' | sort -u |
+    grep -ohE '\\fB[a-z-]+\\fR\([1578]\)' ./*/* | sed -E 's/\\fB(.*)\\fR\((.)\)/\1 \2/' | sort -u |
         while read -r name section; do
             case $name in
-            sunkeep* | policy-* | lattice-* | *-lattice | *gen | s*-t* | model-*) ls "man$section/$name.$section" ;;
+            sunkeep* | policy-* | lattice-* | *-lattice | *gen | s*-t* | model-* | site-* | series-* | lifecycle-* | s*-show | study-*) ls "man$section/$name.$section" ;;
             esac
         done
 }
@@ -105,10 +105,15 @@ completions() {
 @test "the Debian package names its libraries, and a study runs from its files" {
     command -v dpkg-shlibdeps || skip "no dpkg-dev"
     package=$CHECKOUT/$(make_there deb | tail -n 1)
-    for needed in libglpk libgsl libcsv libsqlite3 libjansson gnuplot make; do
+    for needed in libglpk libgsl libcsv libsqlite3 libjansson libzip gnuplot make; do
         contains "$(dpkg-deb --field "$package" Depends)" $needed
     done
     dpkg-deb --extract "$package" root
     [ -s root/usr/share/man/man1/pvgen.1.gz ]
     study_runs "$PWD/root/usr"
+    # The live pipeline's timer is there, and nothing enables it.
+    contains "$(root/usr/bin/sunkeep-live --help)" Usage
+    [ -s root/usr/lib/systemd/system/sunkeep-live.timer ]
+    [ "$(dpkg-deb --ctrl-tarfile "$package" | tar -t | sort | xargs)" = "./ ./control ./md5sums" ]
+    [ -z "$(find root -name '*.wants')" ]
 }

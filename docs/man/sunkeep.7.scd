@@ -6,6 +6,16 @@ sunkeep - battery policies under uncertain sun and load, and an SDDP toolbox
 
 # SYNOPSIS
 
+At a real site:
+
+```
+series-join load=meter.csv pv=inverter.csv spot=prices.csv >site.csv
+site-replay system.ini site.csv | summarize
+site-plan system.ini site.csv --level bank=40% --format table
+```
+
+The study of Kaneda et al.:
+
 ```
 pvgen pv.csv | netload-lattice --load <(loadgen load.csv) |
     sddp-train system.ini | policy-sim | summarize
@@ -14,7 +24,19 @@ pvgen pv.csv | netload-lattice --load <(loadgen load.csv) |
 # TOOLS
 
 [[ *series-tidy*(1)
-:[ any export of measured power to a clean history
+:[ any export of power or prices to a clean series
+|  *series-join*(1)
+:  exports and feeds to a site table
+|  *system-show*(1)
+:  a system file as it was understood
+|  *site-replay*(1)
+:  what each policy would have done at a site
+|  *site-plan*(1)
+:  what a site should do from now on
+|  *sunkeep-live*(8)
+:  fetching, planning and publishing, unattended
+|  *lifecycle-cost*(1)
+:  a replay to net present cost and payback
 |  *pvgen*(1), *loadgen*(1)
 :  history to scenarios
 |  *netload-lattice*(1)
@@ -32,10 +54,12 @@ pvgen pv.csv | netload-lattice --load <(loadgen load.csv) |
 |  *summarize*(1)
 :  trajectories to costs and savings
 |  *policy-dispatch*(1)
-:  live set-points
+:  set-points from a trained policy, line by line
+|  *study-report*(1)
+:  a study's files to its page
 
-The formats between them are in *sunkeep-history*(5), *sunkeep-scenarios*(5),
-*sunkeep-lattice*(5), *sunkeep-system*(5), *sunkeep-model*(5),
+The formats between them are in *sunkeep-history*(5), *sunkeep-feeds*(5),
+*sunkeep-site*(5), *sunkeep-scenarios*(5), *sunkeep-lattice*(5), *sunkeep-system*(5), *sunkeep-model*(5),
 *sunkeep-policy*(5), *sunkeep-cuts*(5), *sunkeep-trajectories*(5) and
 *sunkeep-summary*(5). A program in any language may take a stage's place.
 
@@ -43,7 +67,7 @@ The formats between them are in *sunkeep-history*(5), *sunkeep-scenarios*(5),
 
 Input
 	The main input is a file argument; _-_ or none is standard input. Any file
-	may be a pipe.
+	may be a pipe, and may be gzipped.
 
 Output
 	The result, and nothing else, goes to standard output. With *-o* it goes to
@@ -70,7 +94,7 @@ Reproducibility
 	_OMP_NUM_THREADS_.
 
 Units
-	Files hold MW, MWh and hours. A time labels the start of its interval.
+	Files hold MW, MWh, hours and money per MWh. A time labels the start of its interval.
 	Numbers are written with a decimal point in any locale.
 
 Compatibility
