@@ -114,8 +114,9 @@ static bool respect_integers(const struct backward_pass *pass, struct node_at_st
     double tolerance =
         pass->least_gain + 1e-9 * (fabs(solution.bound) + pass->nodes->run->cost_scale);
     size_t most_solves =
-        SOLVES_FOR_AN_ENVELOPE +
-        (pass->discrete ? SOLVES_FOR_A_STATE * pass->nodes->run->program->states.count : 0);
+        SOLVES_FOR_AN_ENVELOPE + (pass->discrete || pass->thorough
+                                      ? SOLVES_FOR_A_STATE * pass->nodes->run->program->states.count
+                                      : 0);
     return plane[0] >= solution.bound - tolerance ||
            raise_plane(pass->nodes, at, solution.bound, tolerance, most_solves, plane, error);
 }

@@ -13,7 +13,8 @@ struct backward_pass {
     struct trials trials[2];         /* by the step's parity */
     double least_gain;               /* that earns a cut */
     bool discrete;                   /* all states are whole numbers within bounds */
-    _Atomic bool improved;           /* the last pass raised some future cost */
+    bool thorough; /* integer cuts are raised as far as they go, however many solves that takes */
+    _Atomic bool improved; /* the last pass raised some future cost */
 };
 
 /* The cuts that the policy already has will stay. */

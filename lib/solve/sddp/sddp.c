@@ -11,7 +11,7 @@
 enum {
     TREE_SMALL_TO_TRAIN = 2000, /* nodes: following them all costs no more than sampling */
     TREE_SMALL_TO_CHECK = 50000,
-    INTEGER_SLOWNESS = 10, /* by which those two shrink where there are integers */
+    INTEGER_SLOWNESS = 10, /* against an LP */
     NODES_FOR_A_CANDIDATE = 12,
     MANY_NODES = 16, /* for a future */
     WIDE_PATHS = 8,
@@ -72,48 +72,48 @@ static size_t steps_to_follow(const struct lattice *lattice, size_t paths, struc
                at_most((size_t)fmin(rounds, MOST_VISITS), MOST_VISITS / (double)(length * paths));
 }
 
+/* Follows a sample of paths, and leaves their trial points in sddp->paths. */
+static bool follow_sample(struct sddp *sddp, struct iteration_outcome *outcome, struct error *error)
+{
+    const struct run *run = sddp->run;
+    const struct lattice *lattice = &run->program->lattice;
+    struct visits *visits = &sddp->paths;
+    size_t iteration = run->earlier_iterations + run->iteration;
+    struct random random = random_stream(run->settings->seed, "forward pass", iteration);
+    size_t counted = paths_to_follow(sddp, iteration);
+    outcome->paths =
+        counted + (size_t)(sddp->further_share * (double)counted + random_uniform(&random));
+    /* Where a path costs little beside the solves at a trial point, those are chosen among more. */
+    size_t candidates = sddp->shares_widely ? lattice_width(lattice) / NODES_FOR_A_CANDIDATE : 1;
+    size_t paths = outcome->paths * candidates;
+    if (!visits_of_paths(visits, run->program, paths, steps_to_follow(lattice, paths, &random),
+                         error))
+        return false;
+    visits_sample(visits, lattice, paths, counted * candidates, &random);
+    /* A random state need not suit any integer decision. */
+    bool explores =
+        run->settings->explore_share > 0 && (!sddp->nodes.has_integers || sddp->nodes.relaxed);
+    if (!forward_pass(&sddp->nodes, visits, explores ? &random : NULL, error))
+        return false;
+    for (size_t path = 0; path < counted * candidates && !visits->infeasible; path++)
+        moments_add_one(&outcome->costs,
+                        visits->costs[visits->tree.stage_start[visits->end - 1] + path]);
+    return candidates == 1 ||
+           backward_choose_states(&sddp->backward, visits, outcome->paths, &random, error);
+}
+
 static bool pass_both_ways(struct sddp *sddp, struct iteration_outcome *outcome,
                            struct error *error)
 {
-    struct run *run = sddp->run;
-    const struct training_settings *settings = run->settings;
-    const struct lattice *lattice = &run->program->lattice;
     struct visits *visits = sddp->exact ? &sddp->whole_tree : &sddp->paths;
-    size_t iteration = run->earlier_iterations + run->iteration;
-    size_t paths = sddp->exact ? 0 : paths_to_follow(sddp, iteration);
-    struct random random = random_stream(settings->seed, "forward pass", iteration);
-    size_t all_paths =
-        paths + (size_t)(sddp->further_share * (double)paths + random_uniform(&random));
-    /* Beside the solves at a trial point a path then costs little, so the points are chosen among
-     * more. */
-    size_t tried = all_paths;
-    if (sddp->shares_widely && !sddp->exact) {
-        size_t candidates = lattice_width(lattice) / NODES_FOR_A_CANDIDATE;
-        paths *= candidates;
-        all_paths *= candidates;
-    }
-    if (!sddp->exact) {
-        if (!visits_of_paths(visits, run->program, all_paths,
-                             steps_to_follow(lattice, all_paths, &random), error))
-            return false;
-        visits_sample(visits, lattice, all_paths, paths, &random);
-    }
-    /* A random state need not suit any integer decision. */
-    bool explores = !sddp->exact && settings->explore_share > 0 &&
-                    (!sddp->nodes.has_integers || sddp->nodes.relaxed);
-    if (!forward_pass(&sddp->nodes, visits, explores ? &random : NULL, error) ||
-        (tried < all_paths &&
-         !backward_choose_states(&sddp->backward, visits, tried, &random, error)) ||
+    *outcome = (struct iteration_outcome){.paths = 0};
+    if (!(sddp->exact ? forward_pass(&sddp->nodes, visits, NULL, error)
+                      : follow_sample(sddp, outcome, error)) ||
         !backward_pass(&sddp->backward, visits, error))
         return false;
-    *outcome =
-        (struct iteration_outcome){.infeasible = visits->infeasible && sddp->backward.improved,
-                                   .paths = sddp->exact ? 0 : tried,
-                                   .improved = sddp->backward.improved};
-    for (size_t path = 0; path < paths && !visits->infeasible; path++)
-        moments_add_one(&outcome->costs,
-                        visits->costs[visits->tree.stage_start[visits->end - 1] + path]);
-    run->cost_scale = forward_cost_scale(visits);
+    outcome->improved = sddp->backward.improved;
+    outcome->infeasible = visits->infeasible && outcome->improved;
+    sddp->run->cost_scale = forward_cost_scale(visits);
     return true;
 }
 
@@ -173,6 +173,7 @@ static bool choose_visits(struct sddp *sddp, struct error *error)
         settings->always_samples || (settings->rule != STOP_GAP && settings->rule != STOP_STALL);
     sddp->exact = settings->exact || (size <= TREE_SMALL_TO_TRAIN && !samples);
     sddp->stopping.trains_on_tree = sddp->exact;
+    sddp->backward.thorough = size <= TREE_SMALL_TO_TRAIN / INTEGER_SLOWNESS;
     sddp->stopping.aims_for_exact = sddp->exact && settings->exact_if_small;
     if (sddp->exact ||
         size <= TREE_SMALL_TO_CHECK / (sddp->nodes.has_integers ? INTEGER_SLOWNESS : 1))
