@@ -132,6 +132,7 @@ var x >= d less 1; minimize c: x;
 var x >= max{k in 0..1} (k * (d - 1)); minimize c: x;
 var x >= if d > 0.5 then d else 9; minimize c: x;
 param f := 2 * d; param g := f + 1; var x >= 0; minimize c: x; s.t. r{1..1: g < 2}: x >= 9;
+var y >= 0, <= d; var x >= if y.ub < 1 then 9 else 0; minimize c: x + y;
 var x integer >= d / 2 + 0.01; minimize c: x;
 var x binary >= (1 - d) / 2; minimize c: x;
 var x >= 1e9 + d / 1e7; minimize c: 1e3 * (x - 1e9);

@@ -39,7 +39,8 @@ static void list_numbers(const struct lp *lp, double *numbers)
         *numbers++ = lp->columns[j].upper;
         *numbers++ = lp->columns[j].cost;
     }
-    for (const struct lp_row *row = lp->rows; row < lp->rows + lp->row_count; row++) {
+    for (size_t i = 0; i < lp->row_count; i++) {
+        const struct lp_row *row = &lp->rows[i];
         *numbers++ = row->lower;
         *numbers++ = row->upper;
         for (size_t k = row->first; k < row->first + row->count; k++)

@@ -49,6 +49,8 @@ enum model_language model_language_of(const char *path, const char *text)
 {
     if (has_ending(path, ".mod"))
         return LANGUAGE_MATHPROG;
+    if (has_ending(path, ".ini"))
+        return LANGUAGE_OTHER;
     if (has_ending(path, ".json") || text[strspn(text, BLANKS)] == '{')
         return LANGUAGE_JSON;
     return starts_as_mathprog(skip_comments(text)) ? LANGUAGE_MATHPROG : LANGUAGE_OTHER;

@@ -34,11 +34,12 @@ static void mark_uses(const struct outline *outline, const struct statement *use
         const struct token *next = token_skip(token);
         conditions += token_is(token, "if");
         conditions -= conditions > 0 && token_is(token, "then");
-        bool here =
-            abrupt || conditions > 0 || is_raised(token_is(next, "[") ? token_skip(next) : next);
+        const struct token *after = token_is(next, "[") ? token_skip(next) : next;
+        bool here = abrupt || conditions > 0 || is_raised(after);
         struct statement *used = outline_find(outline, token->text, (size_t)token->length, "");
-        if (used && (used != user || user->is_recursive))
-            used->acts_abruptly |= here;
+        /* A variable or a constraint gives a number only by a suffix, as in x.ub. */
+        if (used && used != user)
+            used->acts_abruptly |= used->kind == STATEMENT_PARAMETER ? here : token_is(after, ".");
         if (next > token + 1)
             mark_uses(outline, user, token + 1, next - 1,
                       here || !token_is(token, "(") || is_call(token));
@@ -85,8 +86,7 @@ void outline_mark_abrupt(const struct outline *outline)
         if (statement->kind == STATEMENT_PARAMETER)
             read_restrictions(statement);
         bool abrupt = statement->kind == STATEMENT_SET || statement->kind == STATEMENT_CONTROL ||
-                      (statement->kind == STATEMENT_PARAMETER &&
-                       (statement->acts_abruptly || statement->has_limits)) ||
+                      statement->acts_abruptly || statement->has_limits ||
                       has_abrupt_operator(statement);
         mark_uses(outline, statement, statement->first, statement->end, abrupt);
     }

@@ -175,7 +175,7 @@ static void translate(void *context)
         glp_delete_prob(translator->problem);
     }
     glp_mpl_free_wksp(workspace);
-    glp_mem_limit(INT_MAX);
+    glp_mem_limit(SIZE_MAX >> 20 < INT_MAX ? (int)(SIZE_MAX >> 20) : INT_MAX); /* none */
 }
 
 static bool run_script(struct translator *translator)

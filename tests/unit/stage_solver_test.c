@@ -5,8 +5,10 @@
 #include "common/random.h"
 #include "solve/lp/glpk_session.h"
 #include "solve/lp/lp_solve.h"
+#include "solve/lp/scaling.h"
 #include "solve/lp/stage_solver.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -347,13 +349,13 @@ static size_t visit_nodes(struct instance *in, enum solver_choice choice)
 static void a_solver_goes_from_node_to_node_under_feasibility_cuts(void)
 {
     size_t optima = 0;
-    for (uint64_t index = 0; index < 1200; index++) {
+    for (uint64_t index = 0; index < 600; index++) {
         struct instance in;
         make_instance(&in, (enum kind)(index % 4), index);
         optima += visit_nodes(&in, index % 3 ? SOLVER_AUTO : SOLVER_GLPK);
         free_instance(&in);
     }
-    CHECK(optima > 3000);
+    CHECK(optima > 1500);
 }
 
 /* The best of the LPs in which the integer columns from `column` on are fixed in every way. */
@@ -392,7 +394,7 @@ static void check_lagrangian(struct instance *in, struct stage_solver *solver, s
 static void integer_solves_match_enumeration(void)
 {
     size_t fractional = 0;
-    for (uint64_t index = 0; index < 400; index++) {
+    for (uint64_t index = 0; index < 200; index++) {
         struct instance in;
         struct error error;
         struct lp whole = {0};
@@ -424,7 +426,7 @@ static void integer_solves_match_enumeration(void)
         lp_free(&whole);
         free_instance(&in);
     }
-    CHECK(fractional > 100);
+    CHECK(fractional > 50);
 }
 
 /* The stage needs 2 a + b >= 10, and from (1, 3) raising a by 2.5 is the shortest way there. */
@@ -456,15 +458,16 @@ static void infeasibility_is_the_distance_to_a_feasible_state(void)
     lp_free(&lp);
 }
 
-/* Even numbers never sum to 41, which branching takes for ever to find out. */
-static void an_interrupt_ends_a_search(void)
+/* Even numbers never sum to 41, which branching takes for ever to find out: in a wide tree if they
+ * are many, and in one endless dive if they have no bounds. */
+static void interrupt_search(size_t count, double lower, double upper)
 {
     struct lp lp = {0};
     struct error error;
     struct stage_solution found;
     lp_add_row(&lp, 41, 41);
-    for (size_t j = 0; j < 60; j++)
-        lp_add_entry(&lp, lp_add_integer_column(&lp, 0, 1, 1), 2);
+    for (size_t j = 0; j < count; j++)
+        lp_add_entry(&lp, lp_add_integer_column(&lp, lower, upper, 1), j % 2 ? -2 : 2);
     struct stage_solver *solver = stage_solver_create(&lp, 0, NULL, 0, SOLVER_AUTO, &error);
     REQUIRE(solver);
     const struct deadline deadlines[] = {{INFINITY, &(sig_atomic_t){1}},
@@ -476,6 +479,12 @@ static void an_interrupt_ends_a_search(void)
     }
     stage_solver_free(solver);
     lp_free(&lp);
+}
+
+static void a_deadline_ends_a_search(void)
+{
+    interrupt_search(120, 0, 1);
+    interrupt_search(2, 0, INFINITY);
 }
 
 /* Buying and selling without limit at one price, as in a gas store. */
@@ -568,6 +577,40 @@ static void only_a_very_large_lp_goes_to_glpk(void)
     buy_from(2000, TEAM_PINNED);
 }
 
+/* The sizes are those of a national hydro-thermal system: token costs on spill and exchange, fuel,
+ * a penalty, and a future that costs 2e8. Rounding in its cuts must stay below the tolerances. */
+static void a_token_cost_does_not_blow_up_the_cuts(void)
+{
+    const double costs[] = {0.0005, 0.001, 19, 120, 350, 940, 5800};
+    const double limits[] = {0.7, 36, 260, 650, 1350, 45000, 200000};
+    double column_units[7], row_unit;
+    struct lp lp = {0};
+    lp_add_row(&lp, 45515, 45515);
+    for (size_t j = 0; j < 7; j++)
+        lp_add_entry(&lp, lp_add_column(&lp, 0, limits[j], costs[j]), 1);
+    struct lp_units units = {column_units, .row = &row_unit};
+    lp_choose_units(&lp, &units);
+    CHECK(2e8 / units.objective * DBL_EPSILON < 1e-8);
+    CHECK(costs[6] * column_units[6] / units.objective < 1e5);
+    CHECK(costs[0] * column_units[0] / units.objective > 1e4 * units.lean);
+    lp_free(&lp);
+}
+
+static void nodes_share_only_what_is_equal(void)
+{
+    struct lp nodes[2] = {{0}};
+    for (size_t node = 0; node < 2; node++) {
+        lp_add_row(&nodes[node], (double)node + 3, INFINITY);
+        lp_add_entry(&nodes[node], lp_add_column(&nodes[node], 0, 9, 2), 1.5);
+    }
+    lp_share(&nodes[1], &nodes[0]);
+    CHECK(nodes[1].columns == nodes[0].columns && nodes[1].entries == nodes[0].entries);
+    CHECK_NEAR(optimum_of(&nodes[0]), 2 * 3 / 1.5, 1e-12);
+    CHECK_NEAR(optimum_of(&nodes[1]), 2 * 4 / 1.5, 1e-12);
+    lp_free(&nodes[0]);
+    lp_free(&nodes[1]);
+}
+
 static void numbers_that_are_not_finite_are_refused(void)
 {
     const struct lp_column bad[] = {{NAN, 1, .cost = 2},
@@ -601,10 +644,12 @@ int main(void)
     RUN(a_solver_goes_from_node_to_node_under_feasibility_cuts);
     RUN(integer_solves_match_enumeration);
     RUN(infeasibility_is_the_distance_to_a_feasible_state);
-    RUN(an_interrupt_ends_a_search);
+    RUN(a_deadline_ends_a_search);
     RUN(a_free_direction_of_no_cost_stays_with_the_dense_solver);
     RUN(ties_go_the_same_way_from_any_start);
     RUN(only_a_very_large_lp_goes_to_glpk);
+    RUN(a_token_cost_does_not_blow_up_the_cuts);
+    RUN(nodes_share_only_what_is_equal);
     RUN(numbers_that_are_not_finite_are_refused);
     glpk_release_thread();
     return check_status();

@@ -8,8 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Past this GLPK's sparse factors are faster; docs/method.md has the measurement. */
-enum { MAX_CONSTRAINTS = 1000 };
+/* Soon past this GLPK's sparse factors are as fast, and take far less memory; docs/method.md has
+ * the measurement. */
+enum { MAX_CONSTRAINTS = 800 };
 
 /* At most one cut binds for each state and one for the future cost; one more is being added. */
 static size_t cut_places(size_t state_count)

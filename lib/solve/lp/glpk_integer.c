@@ -6,12 +6,13 @@
 #include <math.h>
 
 /* A count rather than a clock ends a hard search, so that results repeat. */
-enum { MOST_SUBPROBLEMS = 100000 };
+enum { MOST_BRANCHES = 100000 };
 
 struct search {
     struct glpk_problem *problem;
     double *values;
     bool frees_incoming;
+    size_t branches;
     int status;   /* GLPK's, of the best integer solution */
     double bound; /* scaled */
     double future_cost;
@@ -22,11 +23,9 @@ static void steer(glp_tree *tree, void *context)
     struct search *search = context;
     if (glp_ios_reason(tree) == GLP_IROWGEN)
         glpk_problem_add_violated_cut(search->problem);
-    if (glp_ios_reason(tree) != GLP_ISELECT)
-        return;
-    int active, present, total;
-    glp_ios_tree_size(tree, &active, &present, &total);
-    if (total > MOST_SUBPROBLEMS || deadline_passed(search->problem->stage.deadline)) {
+    /* This reason comes once for each branch, also where GLPK dives without choosing. */
+    if (glp_ios_reason(tree) == GLP_IPREPRO &&
+        (++search->branches > MOST_BRANCHES || deadline_passed(search->problem->stage.deadline))) {
         search->bound = fmax(search->bound, glp_ios_node_bound(tree, glp_ios_best_node(tree)));
         glp_ios_terminate(tree);
     }
@@ -125,7 +124,7 @@ static bool solve(struct search *search, struct stage_problem *stage, const doub
         return fail(error,
                     "no whole-number solution turned up in %d branches; bound the integer "
                     "variables, or use fewer",
-                    MOST_SUBPROBLEMS);
+                    MOST_BRANCHES);
     glpk_problem_lean(problem, false);
     return finish(search, stage, error);
 }
