@@ -34,7 +34,7 @@ counts() {
     refuses "from 2 'Electricity (low tariff)', 3 'Electricity (high tariff)'" --kind load --unit kWh
     [[ $stderr != *Gas* ]]
     amounts_to 0.0004 8 '2024-02-13 04:00' --unit kWh --sum --column low --column high
-    for name in Gas 'Gas (kWh)' 'Gas consumption' Gasverbrauch 'Water (m3)' Voltage 'Cost' 'Blindarbeit'; do
+    for name in Gas 'Gas (kWh)' 'Gas consumption' Gasverbrauch 'Water (m3)' Voltage V Cost Amount_EUR Blindarbeit; do
         rows "time,$name" '2021-03-01 00:00,3' '2021-03-01 01:00,1'
         refuses 'no column looks like power' --unit kWh --kind load
         rows "time,$name,Strom" '2021-03-01 00:00,3,5' '2021-03-01 01:00,1,6'
@@ -116,10 +116,18 @@ counts() {
         --hold --from '2021-03-01 02:00' --to '2021-03-01 08:00'
 }
 
+@test "a change is not smeared over a longer step than the one asked for" {
+    rows time,MW 2021-03-01\ {10:00\,0,10:30\,1,11:00\,0,11:45\,2,12:15\,2}
+    gives '03-01 11:30,0 03-01 11:45,2' --hold --step 15m --from '2021-03-01 11:30' --to '2021-03-01 11:45'
+}
+
 @test "sensors whose irregular times interleave are not averaged" {
     rows entity_id,state,last_changed a,1,2021-03-01T00:00:07Z b,9,2021-03-01T00:03:41Z a,2,2021-03-01T00:19:00Z \
         b,8,2021-03-01T00:26:13Z a,1,2021-03-01T00:58:59Z
     refuses "--where TEXT from 'a', 'b'"
+    sed -i '/^b/d; s/^a/sensor.gas_meter/' in.csv
+    run -0 --separate-stderr series-tidy in.csv
+    contains "$stderr" 'warning: by its name, the sensor does not measure electric power'
 }
 
 @test "only PV has its missing nights filled" {

@@ -2,6 +2,7 @@
 
 #include "common/notice.h"
 #include "common/text/format.h"
+#include "series/history/labels.h"
 #include "series/history/words.h"
 
 #include <math.h>
@@ -149,6 +150,9 @@ static void warn_of_reading(const struct channel *channel, struct statistics sta
              "this looks like a log of changes; if each value holds until the next, give "
              "%s--hold",
              flag_owner(source));
+    if (!channel->where && labels_name_foreign_sensor(source, channel->readings->label))
+        warn(source,
+             "by its name, the sensor does not measure electric power; is it the right one?");
     warn_if_days_end_at_midnight(channel);
     warn_if_left_in_utc(channel);
 }

@@ -84,13 +84,19 @@ static bool set_clock(struct grid *grid)
     return true;
 }
 
-/* The longest that divides the hour and each channel's step. A counter goes straight to the step
- * that is asked for, so that no part of a step is left over. */
+/* The longest that divides the hour and each channel's step. A counter or a log has no true step,
+ * and goes straight to the one that is asked for, so that no change is smeared over a longer one.
+ */
 static int choose_step(const struct grid *grid)
 {
-    int wanted = grid->source->options->step_minutes * SECONDS_PER_MINUTE, step = SECONDS_PER_HOUR;
-    if (wanted && grid->channels->values == VALUES_COUNTER)
-        return wanted;
+    const struct history_options *options = grid->source->options;
+    bool is_log = grid->channels->values != VALUES_PER_INTERVAL;
+    int wanted =
+        options->step_minutes || !is_log ? options->step_minutes : options->log_step_minutes;
+    int step = wanted && (is_log || grid->channels->is_irregular) ? wanted * SECONDS_PER_MINUTE
+                                                                  : SECONDS_PER_HOUR;
+    if (wanted && is_log)
+        return step;
     for (size_t i = 0; i < grid->count; i++) {
         int own = grid->channels[i].step_seconds;
         while (SECONDS_PER_HOUR % own)

@@ -33,7 +33,8 @@ struct selections {
 /* Zeroed, it leaves everything to the file. */
 struct history_options {
     enum history_kind kind;
-    int step_minutes; /* resample to this step; 0 keeps the file's */
+    int step_minutes;     /* resample to this step; 0 keeps the file's */
+    int log_step_minutes; /* without that: the step for a counter or a held log, if not 0 */
     const struct unit *unit;
     bool price_needs_title; /* HISTORY_ANY takes prices only from a file whose title says so */
     bool is_forecast;       /* prefer a forecast to an actual */

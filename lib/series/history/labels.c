@@ -1,5 +1,7 @@
 #include "series/history/labels.h"
 
+#include "series/history/words.h"
+
 #include <string.h>
 
 /* A label is kept as one text, in which this follows each cell. */
@@ -59,6 +61,13 @@ static bool differ_at(const struct source *source, size_t label, size_t other, s
 {
     char first[LABEL_BYTES], second[LABEL_BYTES];
     return strcmp(cell_of(source, label, place, first), cell_of(source, other, place, second)) != 0;
+}
+
+bool labels_name_foreign_sensor(const struct source *source, uint16_t label)
+{
+    char cell[LABEL_BYTES];
+    return source->sensor_cell != NOT_FOUND &&
+           words_mention(cell_of(source, label, source->sensor_cell, cell), TOPIC_FOREIGN);
 }
 
 bool labels_part_sensors(const struct source *source, uint16_t label, uint16_t other)

@@ -16,6 +16,8 @@ bool labels_match(const char *where, struct cell_list row, struct cell_list titl
 /* The number by which readings refer to the label. */
 bool labels_add(struct source *source, struct cell_list row, struct cell_list titles,
                 uint16_t *label);
+/* Whether the label's sensor is named for gas, water or the like. */
+bool labels_name_foreign_sensor(const struct source *source, uint16_t label);
 /* Whether the two labels name different sensors. */
 bool labels_part_sensors(const struct source *source, uint16_t label, uint16_t other);
 

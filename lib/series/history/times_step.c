@@ -394,7 +394,8 @@ bool times_measure(struct channel *channel)
     if (!check_spacing(channel, &spacing))
         return false;
     find_step(channel, &spacing);
-    if ((channel->is_irregular && !check_one_sensor(channel)) || !drop_repeats(channel))
+    if (((channel->is_irregular || channel->form.names_changes) && !check_one_sensor(channel)) ||
+        !drop_repeats(channel))
         return false;
     find_lengths(channel, &spacing);
     return true;

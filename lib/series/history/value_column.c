@@ -1,225 +1,11 @@
 #include "series/history/value_column.h"
 
 #include "common/memory.h"
+#include "series/history/choices.h"
 #include "series/history/words.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* The columns that are still in the running. */
-struct choices {
-    struct channel *channel;
-    const struct sample *sample;
-    const struct time_columns *time;
-    size_t *columns, count;
-};
-
-typedef bool column_test(const struct sample_column *column);
-
-static bool mentions(const struct sample_column *column, enum topic topic)
-{
-    return words_mention(column->caption, topic);
-}
-
-static bool has_numbers(const struct sample_column *column)
-{
-    return column->kinds[CELL_NUMBER] > 0;
-}
-
-static bool has_unit(const struct sample_column *column)
-{
-    return unit_within(column->caption);
-}
-
-static bool is_named_power(const struct sample_column *column)
-{
-    return has_unit(column) || mentions(column, TOPIC_PV) || mentions(column, TOPIC_LOAD);
-}
-
-/* A number that never changes and is not called power is some code. */
-static bool is_no_code(const struct sample_column *column)
-{
-    return column->varies || has_unit(column) || words_mention_power(column->caption);
-}
-
-/* A meter's number has more digits than any of its values. */
-static bool is_serial_number(const struct sample *sample, size_t column)
-{
-    return !sample->columns[column].varies && !has_unit(&sample->columns[column]) &&
-           sample_cell(sample, sample->typical, column)->number >= 1e10;
-}
-
-static bool is_forecast(const struct sample_column *column)
-{
-    return mentions(column, TOPIC_FORECAST);
-}
-
-static bool is_actual(const struct sample_column *column)
-{
-    return !is_forecast(column);
-}
-
-static bool is_p10(const struct sample_column *column)
-{
-    return words_include(column->caption, "10");
-}
-
-static bool is_p90(const struct sample_column *column)
-{
-    return words_include(column->caption, "90");
-}
-
-static bool is_no_bound(const struct sample_column *column)
-{
-    return !is_p10(column) && !is_p90(column);
-}
-
-/* Gas is metered in kWh too, but a water heater in kW is electric. */
-static bool may_be_electric(const struct sample_column *column)
-{
-    const struct unit *unit = unit_within(column->caption);
-    if (mentions(column, TOPIC_FOREIGN))
-        return unit && !unit->is_energy && !words_include(column->caption, "gas");
-    return unit || !(mentions(column, TOPIC_MONEY) || caption_is_price(column->caption) ||
-                     unit_is_foreign(column->caption));
-}
-
-static bool is_no_time_part(const struct sample_column *column)
-{
-    for (enum topic part = TOPIC_YEAR; part <= TOPIC_PERIOD && !has_unit(column); part++)
-        if (words_mention(column->name, part))
-            return false;
-    return true;
-}
-
-static bool may_be_power(const struct sample_column *column)
-{
-    return is_no_time_part(column) && !words_mention_no_power(column->caption);
-}
-
-static bool is_price(const struct sample_column *column)
-{
-    return caption_is_price(column->caption);
-}
-
-static bool may_be_price(const struct sample_column *column)
-{
-    return is_no_time_part(column) && !is_named_power(column) && !mentions(column, TOPIC_CODE);
-}
-
-static bool is_pv(const struct sample_column *column)
-{
-    return mentions(column, TOPIC_PV) && !mentions(column, TOPIC_LOAD);
-}
-
-static bool is_pv_with_unit(const struct sample_column *column)
-{
-    return is_pv(column) && has_unit(column);
-}
-
-static bool is_varying_power(const struct sample_column *column)
-{
-    return is_named_power(column) && column->varies;
-}
-
-static bool may_be_pv(const struct sample_column *column)
-{
-    return !mentions(column, TOPIC_LOAD) && !mentions(column, TOPIC_OTHER_POWER);
-}
-
-static bool may_be_load(const struct sample_column *column)
-{
-    return !mentions(column, TOPIC_OTHER_POWER) && !mentions(column, TOPIC_NET) &&
-           (mentions(column, TOPIC_LOAD) ||
-            (!mentions(column, TOPIC_PV) && !mentions(column, TOPIC_GENERATION)));
-}
-
-static bool is_net(const struct sample_column *column)
-{
-    return mentions(column, TOPIC_NET);
-}
-
-static const struct sample_column *choice(const struct choices *choices, size_t index)
-{
-    return &choices->sample->columns[choices->columns[index]];
-}
-
-static bool any_passes(const struct choices *choices, column_test *test)
-{
-    for (size_t i = 0; i < choices->count; i++)
-        if (test(choice(choices, i)))
-            return true;
-    return false;
-}
-
-/* Keeps the columns that pass, unless none does. */
-static void prefer(struct choices *choices, column_test *test)
-{
-    size_t kept = 0;
-    for (size_t i = 0; i < choices->count; i++)
-        if (test(choice(choices, i)))
-            choices->columns[kept++] = choices->columns[i];
-    choices->count = kept ? kept : choices->count;
-}
-
-/* A first column that counts the rows, as pandas and R write one. */
-static bool is_row_index(const struct sample *sample, size_t column)
-{
-    if (column > 0 || sample->column_count < 2 || has_unit(&sample->columns[0]))
-        return false;
-    size_t steps = 0;
-    for (size_t row = sample->first_data + 1; row < sample->row_count; row++)
-        steps += sample_cell(sample, row, 0)->number > sample_cell(sample, row - 1, 0)->number;
-    double first = sample_cell(sample, sample->first_data, 0)->number;
-    return (first == 0 || first == 1 || !*sample->columns[0].name) &&
-           10 * (steps + 1) >= 9 * sample->columns[0].kinds[CELL_NUMBER];
-}
-
-/* A column that is empty at first may fill later, so its name keeps it in the running. */
-static void list_candidates(struct choices *choices)
-{
-    const struct sample *sample = choices->sample;
-    choices->count = 0;
-    for (size_t i = 0; i < sample->column_count && i < sample->header_width; i++) {
-        const struct sample_column *column = &sample->columns[i];
-        bool fits = sample_column_holds(sample, i, CELL_NUMBER) ||
-                    ((has_numbers(column) || !column->kinds[CELL_TEXT]) &&
-                     !column->kinds[CELL_STAMP] && (is_named_power(column) || is_price(column)));
-        if (fits && !time_columns_include(choices->time, i) && !is_row_index(sample, i) &&
-            !is_serial_number(sample, i))
-            choices->columns[choices->count++] = i;
-    }
-}
-
-/* Its name, or all of its header if another column has that name. */
-static const char *telling_name(const struct sample *sample, size_t column)
-{
-    const struct sample_column *own = &sample->columns[column];
-    for (size_t other = 0; other < sample->column_count; other++)
-        if (other != column && strcasecmp(sample->columns[other].name, own->name) == 0)
-            return own->caption;
-    return *own->name ? own->name : own->caption;
-}
-
-static bool refuse_with_choices(const struct choices *choices, const char *problem)
-{
-    const struct sample *sample = choices->sample;
-    char list[1400] = "";
-    size_t length = 0, listed = 0;
-    for (; listed < choices->count && length < sizeof list - 200; listed++) {
-        size_t column = choices->columns[listed];
-        const char *name = telling_name(sample, column);
-        length += (size_t)snprintf(
-            list + length, sizeof list - length, *name ? "%s%zu '%.160s'" : "%s%zu (such as %.20s)",
-            listed ? ", " : "", column + 1,
-            *name ? name : sample_cell(sample, sample->typical, column)->text);
-    }
-    if (!listed)
-        return refuse(choices->channel->source, 0,
-                      "%s; a history needs a column of numbers beside its times", problem);
-    return refuse(choices->channel->source, 0, "%s; choose with --column NAME or NUMBER from %s%s",
-                  problem, list, listed < choices->count ? " and more" : "");
-}
 
 enum likeness { SAME_TEXT, SAME_WORDS, SAME_HEADER_CELL, SOME_WORDS, LIKENESSES };
 
@@ -253,16 +39,6 @@ static size_t match_columns(const struct choices *choices, const char *wanted,
     return count;
 }
 
-static bool are_twins(const struct sample *sample, size_t column, size_t other)
-{
-    for (size_t row = sample->first_data; row < sample->row_count; row++)
-        if (strcmp(sample_cell(sample, row, column)->text, sample_cell(sample, row, other)->text) !=
-            0)
-            return false;
-    const char *caption = sample->columns[column].caption;
-    return *caption && strcmp(caption, sample->columns[other].caption) == 0;
-}
-
 /* The number that --column gives, or 0. */
 static size_t flag_number(const char *wanted)
 {
@@ -285,12 +61,13 @@ static bool choose_by_flag(const struct choices *choices, struct pick *pick)
     for (enum likeness likeness = SAME_WORDS; !matches && !number && likeness < LIKENESSES;
          likeness++)
         matches = match_columns(choices, wanted, likeness, pick);
-    matches -= matches == 2 && are_twins(sample, pick->column, pick->twin);
+    matches -= matches == 2 && choices_are_twins(sample, pick->column, pick->twin);
     /* A part of a name must not lead to a forecast. */
     const struct sample_column *found = matches == 1 ? &sample->columns[pick->column] : NULL;
-    if (found && (is_actual(found) || is_price(found) || choices->count == 1 ||
-                  choices->channel->source->options->is_forecast ||
-                  words_mention(wanted, TOPIC_FORECAST) || words_equal(found->name, wanted)))
+    if (found &&
+        (!words_mention(found->caption, TOPIC_FORECAST) || caption_is_price(found->caption) ||
+         choices->count == 1 || choices->channel->source->options->is_forecast ||
+         words_mention(wanted, TOPIC_FORECAST) || words_equal(found->name, wanted)))
         return true;
     char problem[200];
     snprintf(problem, sizeof problem,
@@ -298,76 +75,7 @@ static bool choose_by_flag(const struct choices *choices, struct pick *pick)
                          : "no column of values is '%.100s'",
              wanted);
     pick->column = NOT_FOUND;
-    return refuse_with_choices(choices, problem) || matches <= 1;
-}
-
-static void prefer_electric(struct choices *choices)
-{
-    prefer(choices, may_be_electric);
-    prefer(choices, may_be_power);
-    if (any_passes(choices, is_varying_power))
-        prefer(choices, is_no_code);
-}
-
-static void prefer_kind(struct choices *choices, const struct history_options *options)
-{
-    column_test *is_wanted = options->is_forecast ? is_forecast : is_actual;
-    if (options->kind == HISTORY_PV) {
-        prefer(choices, may_be_pv);
-        prefer(choices, is_wanted);
-        /* A name alone must not win over a column that is known to be power. */
-        if (!any_passes(choices, has_unit) || any_passes(choices, is_pv_with_unit))
-            prefer(choices, any_passes(choices, has_unit) ? is_pv_with_unit : is_pv);
-    } else if (options->kind == HISTORY_LOAD || options->kind == HISTORY_NET_LOAD) {
-        prefer(choices, options->kind == HISTORY_LOAD ? may_be_load : is_net);
-    }
-    prefer(choices, is_wanted);
-    if (options->is_forecast)
-        prefer(choices, !options->percentile       ? is_no_bound
-                        : options->percentile < 50 ? is_p10
-                                                   : is_p90);
-}
-
-static bool wants_price(const struct choices *choices, const struct history_options *options)
-{
-    if (options->unit || options->kind != HISTORY_ANY)
-        return options->unit ? options->unit->is_price : options->kind == HISTORY_PRICE;
-    return !any_passes(choices, has_unit) &&
-           (titles_say_price(choices->sample) ||
-            (!options->price_needs_title && any_passes(choices, is_price)));
-}
-
-static bool choose_by_names(struct choices *choices, struct pick *pick)
-{
-    const struct history_options *options = choices->channel->source->options;
-    bool is_for_price = wants_price(choices, options), any_has_unit = false;
-    if (is_for_price) {
-        prefer(choices, any_passes(choices, is_price) ? is_price : may_be_price);
-    } else {
-        prefer_electric(choices);
-        any_has_unit = any_passes(choices, has_unit);
-        prefer_kind(choices, options);
-    }
-    if (is_for_price || choices->sample->row_count < 1000) /* an empty column stays empty */
-        prefer(choices, has_numbers);
-    if (choices->count == 2 && are_twins(choices->sample, choices->columns[0], choices->columns[1]))
-        pick->twin = choices->columns[--choices->count];
-    if (choices->count != 1)
-        return refuse_with_choices(choices, choices->count ? "several columns could hold the values"
-                                                           : "no column holds values");
-    pick->column = choices->columns[0];
-    /* The last column standing must have something to say for itself. */
-    const struct sample_column *chosen = choice(choices, 0);
-    bool is_named = has_unit(chosen) || words_mention_power(chosen->caption) || is_net(chosen);
-    if (is_for_price ? is_price(chosen) || may_be_price(chosen)
-        : may_be_electric(chosen)
-            ? is_named || (!any_has_unit && (options->unit || !mentions(chosen, TOPIC_CODE)))
-            : !options->unit && (is_price(chosen) || unit_is_foreign(chosen->caption)))
-        return true; /* the search for its unit refuses these two by name */
-    list_candidates(choices);
-    return refuse_with_choices(choices, is_for_price ? "no column looks like a price"
-                                                     : "no column looks like power or energy "
-                                                       "of the kind that is wanted");
+    return choices_refuse(choices, problem) || matches <= 1;
 }
 
 static void describe(const struct choices *choices, size_t column, char *text, size_t size)
@@ -395,7 +103,9 @@ static bool follow(const struct choices *choices, struct pick *pick)
     for (size_t i = 0; i < sample->column_count; i++) {
         char origin[sizeof channel->origin];
         describe(choices, i, origin, sizeof origin);
-        if (strcmp(origin, channel->origin) == 0 && !namesakes++)
+        if (strcmp(origin, channel->origin) == 0 &&
+            unit_within(sample->columns[i].caption) == unit_within(channel->caption) &&
+            !namesakes++)
             pick->column = i;
     }
     pick->twin = NOT_FOUND;
@@ -434,8 +144,9 @@ static bool choose_again(struct choices *choices, struct pick *pick)
 static const char *caption_with_unit(const struct choices *choices, size_t column)
 {
     const struct sample_column *columns = choices->sample->columns;
-    for (size_t i = 0; choices->time->slot_count && !has_unit(&columns[column]) && i < column; i++)
-        if (has_unit(&columns[i]) || price_unit_within(columns[i].caption))
+    for (size_t i = 0;
+         choices->time->slot_count && !unit_within(columns[column].caption) && i < column; i++)
+        if (unit_within(columns[i].caption) || price_unit_within(columns[i].caption))
             return columns[i].caption;
     return columns[column].caption;
 }
@@ -450,10 +161,10 @@ static bool choose(struct choices *choices, struct pick *pick)
                       "this has a day per row, so --column does not apply; to pick rows, use "
                       "--where");
     }
-    list_candidates(choices);
+    choices_list(choices);
     if (*channel->origin)
         return choose_again(choices, pick);
-    return channel->column ? choose_by_flag(choices, pick) : choose_by_names(choices, pick);
+    return channel->column ? choose_by_flag(choices, pick) : choices_settle(choices, pick);
 }
 
 bool value_column_choose(struct channel *channel, const struct sample *sample,

@@ -57,7 +57,8 @@ static const char *const patterns[] = {
         "account|^ index $|^ unnamed |^ row $|^ second $|^ week|^ dst |duration| code |"
         "^ tariff $|tariff ind| sequence | ean | mpan | mprn | nmi | cups | prm | pod ",
     [TOPIC_FOREIGN] =
-        " gas | gasv| gasz| gasm|erdgas|aardgas| gaz | water |wasser| eau | agua | acqua | m 3 | "
+        " gas | gasv| gasz| gasm|erdgas|aardgas| gaz |water |wasser|^ v $|^ hz $| eau | agua | "
+        "acqua | m 3 | "
         "therm | therms | ccf | gallon|"
         " litre| liter|voltage| volt | volts |spannung| tension | current $| current l |"
         " current phase | ac current | dc current | amps | ampere|stromstärke|reactive|blind|"
