@@ -117,16 +117,14 @@ static bool follow_levels(struct walk *walk, const struct shift *shift, size_t s
     const struct lattice *lattice = &shift->plan.lattice.lattice;
     struct replay *replay = walk->replay;
     int64_t at = shift->first + (int64_t)stage;
-    double chances[MOST_BINS] = {0}, row[MAX_ROW_WIDTH];
+    double chances[MOST_BINS] = {0};
     for (const struct node_weight *from = before.nodes; from < before.nodes + before.node_count;
          from++)
         for (size_t node = 0; node < lattice->stages[stage].node_count; node++)
             chances[node] += from->weight * lattice_arrival(lattice, stage, from->node)[node];
-    struct node_weight nodes[MOST_BINS];
-    struct place place = site_lattice_expect(lattice, stage, chances, nodes, row);
     replay_begin_step(replay);
-    if (!site_set_step(walk->planning->site, at, row, walk->expected, error) ||
-        !levels_find(&walk->levels, shift->plan.plan, place, replay->state, walk->expected, error))
+    if (!levels_find(&walk->levels, (struct coming_stage){&shift->plan, stage, chances},
+                     replay->state, walk->expected, error))
         return false;
     while (planning_step(walk, replay_next(replay)) == at) {
         replay_begin_step(replay);

@@ -16,11 +16,11 @@ enum {
 /* Half-lives of the memory, in days. */
 static const double USUAL_DAYS = 12;
 static const double WEEKDAY_DAYS = 28;
-static const double BLEND_DAYS = 30;
+static const double BLEND_DAYS = 60;
 static const double SPREAD_DAYS = 28;
 static const double MOST_DAYS = 120;
 /* A prior counts as much as this many days of record. */
-static const double PRIOR_DAYS = 1.5;
+static const double PRIOR_DAYS = 3;
 static const double SMOOTHING_HOURS = 1;
 /* How far PV or wind may pass its recent best or a P90, and how far what is expected of it. */
 static const double HEADROOM = 1.1;

@@ -6,7 +6,7 @@
 
 static const double SPAN_HOURS[MEMORY_SPANS] = {0, 2, 12, 72}; /* half-lives */
 static const double PRIOR_SLOPES[MEMORY_SPANS] = {0.5, 0.1, 0.1, 0};
-static const double PRIOR_STEPS = 20;
+static const double PRIOR_STEPS = 50;
 static const double OUTLOOK_HOURS = 6; /* the half-life of the discount */
 /* Of the mean spread: keeps the first light of dawn from speaking for the whole day. */
 static const double LEAST_SPREAD = 0.05;

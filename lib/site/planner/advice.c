@@ -67,16 +67,13 @@ static void rank_paths(const struct adviser *adviser, size_t first, size_t count
 static bool find_levels(struct adviser *adviser, size_t stage, struct error *error)
 {
     const struct lattice *lattice = &adviser->plan.lattice.lattice;
-    double before[MAX_NODES], row[MAX_ROW_WIDTH];
+    double before[MAX_NODES];
     memcpy(before, adviser->chances, lattice_origins(lattice, stage) * sizeof *before);
     lattice_propagate(lattice, stage, before, adviser->chances);
-    struct node_weight nodes[MAX_NODES];
-    struct place place = site_lattice_expect(lattice, stage, adviser->chances, nodes, row);
     struct ranked ranks[2 * PATH_COUNT];
     rank_paths(adviser, 0, adviser->site->model->store_count, ranks);
-    return site_set_step(adviser->site, adviser->request->at + (int64_t)stage, row, adviser->step,
-                         error) &&
-           levels_find(&adviser->levels, adviser->plan.plan, place,
+    return levels_find(&adviser->levels,
+                       (struct coming_stage){&adviser->plan, stage, adviser->chances},
                        state_of(adviser, ranks[MEDIAN_RANK].sample), adviser->step, error);
 }
 

@@ -13,15 +13,18 @@ enum { CELLS = 64, HALVINGS = 10 };
 /* Of the prices: a worth this close to one counts as equal to it. */
 static const double TIE_SHARE = 1e-6;
 
-/* The worth of one more MWh in a store, at the middle of even cells of its range. */
+/* The worth of one more MWh in a store, over even cells of its range. */
 struct worth_curve {
     const struct plan *plan;
     struct place place;
     double *state;
     size_t store;
     double low_mwh, cell_mwh;
-    double worth[CELLS];
 };
+
+/* A level that governs a deficit matters only if there is one, and then the outlook is worse than
+ * the mean. So each level looks at the nodes in proportion to the power that it governs there. */
+enum view { ANY_LOAD, DEFICIT, SURPLUS, VIEWS };
 
 bool levels_allocate(struct levels *levels, const struct storage_model *model, struct error *error)
 {
@@ -50,17 +53,16 @@ static double worth_at(const struct worth_curve *curve, double cells)
     return worth;
 }
 
-/* The level that gains most when every stored MWh costs `price`. The worth need not fall steadily
- * where generators switch, so all cells are summed before the crossing is narrowed down. */
+/* The level at which the worth falls to `price`. Where generators switch there may be several, so
+ * the search starts from the level that the plan expects to reach. */
 static double best_level(const struct worth_curve *curve, double price)
 {
-    size_t best = 0;
-    double gain = 0, best_gain = 0;
-    for (size_t cell = 0; cell < CELLS; cell++) {
-        gain += curve->worth[cell] - price;
-        best = gain > best_gain ? cell + 1 : best;
-        best_gain = fmax(gain, best_gain);
-    }
+    double expected = (curve->state[curve->store] - curve->low_mwh) / curve->cell_mwh;
+    size_t best = curve->cell_mwh > 0 ? (size_t)clamp(expected + 0.5, 0, CELLS) : 0;
+    while (best < CELLS && worth_at(curve, (double)best + 0.5) > price)
+        best++;
+    while (best > 0 && worth_at(curve, (double)best - 0.5) <= price)
+        best--;
     double low = fmax(0, (double)best - 0.5), high = fmin(CELLS, (double)best + 0.5);
     for (int halving = 0; halving < HALVINGS; halving++) {
         double middle = (low + high) / 2;
@@ -70,21 +72,23 @@ static double best_level(const struct worth_curve *curve, double price)
     return curve->low_mwh + cells * curve->cell_mwh;
 }
 
-/* The price of the last MW of that much from the sources, cheapest first, or of shedding. */
+/* The price of the last MW of that much, with the cheapest source first. Where they cannot give so
+ * much it is that of the dearest, and INFINITY if none can give any. */
 static double supply_price(const struct storage_step *step, const double *limit_mw, double mw)
 {
     const struct system *system = &step->model->system;
-    double price = system->lost_load_cost;
+    double price = INFINITY, dearest = -INFINITY;
     for (size_t last = 0; last < system->source_count; last++) {
-        double up_to_mw = 0;
+        if (system->sources[last].kind == SOURCE_EXPORT || limit_mw[last] <= 0)
+            continue;
+        double own = step->sources[last].price, up_to_mw = 0;
         for (size_t i = 0; i < system->source_count; i++)
-            if (system->sources[i].kind != SOURCE_EXPORT &&
-                step->sources[i].price <= step->sources[last].price)
+            if (system->sources[i].kind != SOURCE_EXPORT && step->sources[i].price <= own)
                 up_to_mw += limit_mw[i];
-        if (system->sources[last].kind != SOURCE_EXPORT && up_to_mw > mw)
-            price = fmin(price, step->sources[last].price);
+        price = up_to_mw > mw ? fmin(price, own) : price;
+        dearest = fmax(dearest, own);
     }
-    return price;
+    return isfinite(price) || !isfinite(dearest) ? price : dearest;
 }
 
 /* -INFINITY where nothing can be sold. */
@@ -99,32 +103,24 @@ static double selling_price(const struct storage_step *step)
 }
 
 /* On a tie it buys late, stores what is free, and serves the load, as the plan itself does. */
-static struct store_levels find_store_levels(struct worth_curve *curve,
+static struct store_levels find_store_levels(const struct worth_curve curves[VIEWS],
                                              const struct battery_rating *rating, double buy,
                                              double sell)
 {
-    curve->low_mwh = rating->min_level_mwh;
-    curve->cell_mwh = (rating->max_level_mwh - rating->min_level_mwh) / CELLS;
-    for (size_t cell = 0; cell < CELLS; cell++)
-        curve->worth[cell] = worth_at(curve, (double)cell + 0.5);
     double in = rating->charge_efficiency, out = rating->discharge_efficiency;
-    double tie = TIE_SHARE * (1 + fabs(buy)), wear = rating->wear_cost;
+    double tie = TIE_SHARE * (1 + (isfinite(buy) ? fabs(buy) : 0)), wear = rating->wear_cost;
     struct store_levels levels = {{
-        [CHARGE_TO] = rating->charges_from_pv ? curve->low_mwh : best_level(curve, buy / in + tie),
-        [STORE_TO] = best_level(curve, fmax(sell, 0) / in - tie),
-        [HOLD] = fmax(best_level(curve, (buy - wear) * out + tie), rating->reserve_mwh),
-        [EXPORT_TO] = sell > wear ? best_level(curve, (sell - wear) * out - tie) : INFINITY,
+        [CHARGE_TO] = rating->charges_from_pv ? rating->min_level_mwh
+                                              : best_level(&curves[ANY_LOAD], buy / in + tie),
+        [STORE_TO] = best_level(&curves[SURPLUS], fmax(sell, 0) / in - tie),
+        [HOLD] = fmax(best_level(&curves[DEFICIT], (buy - wear) * out + tie), rating->reserve_mwh),
+        [EXPORT_TO] =
+            sell > wear ? best_level(&curves[ANY_LOAD], (sell - wear) * out - tie) : INFINITY,
     }};
     levels.mwh[EXPORT_TO] =
         clamp(levels.mwh[EXPORT_TO], fmax(rating->export_above_mwh, rating->reserve_mwh),
               rating->max_level_mwh);
     return levels;
-}
-
-static void find_limits(struct levels *levels, const struct storage_step *step)
-{
-    for (size_t i = 0; i < step->model->system.source_count; i++)
-        levels->limit_mw[i] = step->sources[i].most_mw;
 }
 
 static void limit_peaks(struct levels *levels, const struct storage_step *step)
@@ -137,20 +133,79 @@ static void limit_peaks(struct levels *levels, const struct storage_step *step)
     }
 }
 
-bool levels_find(struct levels *levels, const struct plan *plan, struct place place,
-                 const double *incoming, struct storage_step *step, struct error *error)
+/* Has one node of each Markov node. Where no node has a deficit or a surplus, the one nearest to
+ * having it stands for them. */
+static struct place place_of(struct coming_stage coming, enum view view, struct node_weight *nodes)
+{
+    const struct lattice *lattice = &coming.plan->lattice.lattice;
+    size_t count = 0, nearest = 0, stage = coming.stage;
+    double total = 0, most = -INFINITY;
+    for (size_t node = 0; node < lattice->stages[stage].node_count; node++) {
+        double net_load_mw = lattice_data(lattice, stage, node)[SITE_NET_LOAD];
+        double governed = view == ANY_LOAD ? 1 : view == DEFICIT ? net_load_mw : -net_load_mw;
+        if (coming.chances[node] > 0 && governed > most) {
+            most = governed;
+            nearest = node;
+        }
+        if (coming.chances[node] * governed <= 0)
+            continue;
+        if (count == 0 || lattice_markov_node(lattice, stage, node) !=
+                              lattice_markov_node(lattice, stage, nodes[count - 1].node))
+            nodes[count++] = (struct node_weight){node, 0};
+        nodes[count - 1].weight += coming.chances[node] * governed;
+        total += coming.chances[node] * governed;
+    }
+    for (size_t i = 0; i < count; i++)
+        nodes[i].weight /= total;
+    if (count == 0)
+        nodes[count++] = (struct node_weight){nearest, 1};
+    return (struct place){stage, count, nodes, false};
+}
+
+/* A running mean leaves equal values exactly as they are. */
+static void set_mean_conditions(struct coming_stage coming, struct storage_step *step)
+{
+    const struct lattice *lattice = &coming.plan->lattice.lattice;
+    double row[MAX_ROW_WIDTH] = {0}, total = 0;
+    for (size_t node = 0; node < lattice->stages[coming.stage].node_count; node++) {
+        const double *data = lattice_data(lattice, coming.stage, node);
+        total += coming.chances[node];
+        for (size_t column = 0; total > 0 && column < lattice->columns.count; column++)
+            row[column] += coming.chances[node] / total * (data[column] - row[column]);
+    }
+    struct conditions conditions = storage_node_conditions(step->model, lattice, coming.stage, 0);
+    conditions.net_load_mw = row[SITE_NET_LOAD];
+    conditions.pv_mw = row[SITE_PV];
+    conditions.data = row;
+    storage_step_set_real(step, &conditions);
+}
+
+bool levels_find(struct levels *levels, struct coming_stage coming, const double *incoming,
+                 struct storage_step *step, struct error *error)
 {
     const struct storage_model *model = step->model;
-    if (!plan_decide(plan, place, incoming, step, error))
+    struct node_weight nodes[VIEWS][MAX_NODES];
+    struct place places[VIEWS];
+    for (enum view view = 0; view < VIEWS; view++)
+        places[view] = place_of(coming, view, nodes[view]);
+    set_mean_conditions(coming, step);
+    if (!plan_decide(coming.plan->plan, places[ANY_LOAD], incoming, step, error))
         return false;
     memcpy(levels->state, step->state, model->state_count * sizeof *levels->state);
-    find_limits(levels, step);
+    for (size_t i = 0; i < model->system.source_count; i++)
+        levels->limit_mw[i] = step->sources[i].most_mw;
     double buy = supply_price(step, levels->limit_mw, fmax(0, step->net_load_mw));
     limit_peaks(levels, step);
-    struct worth_curve curve = {plan, place, .state = levels->state};
-    for (; curve.store < model->store_count; curve.store++)
-        levels->stores[curve.store] =
-            find_store_levels(&curve, &model->stores[curve.store].rating, buy, selling_price(step));
+    for (size_t store = 0; store < model->store_count; store++) {
+        const struct battery_rating *rating = &model->stores[store].rating;
+        double low_mwh = rating->min_level_mwh,
+               cell_mwh = (rating->max_level_mwh - low_mwh) / CELLS;
+        struct worth_curve curves[VIEWS];
+        for (enum view view = 0; view < VIEWS; view++)
+            curves[view] = (struct worth_curve){
+                coming.plan->plan, places[view], levels->state, store, low_mwh, cell_mwh};
+        levels->stores[store] = find_store_levels(curves, rating, buy, selling_price(step));
+    }
     return true;
 }
 

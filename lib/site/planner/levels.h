@@ -3,7 +3,7 @@
 #ifndef SUNKEEP_SITE_PLANNER_LEVELS_H
 #define SUNKEEP_SITE_PLANNER_LEVELS_H
 
-#include "site/control/plan.h"
+#include "site/planner/planner.h"
 
 enum level_kind { CHARGE_TO, STORE_TO, HOLD, EXPORT_TO, LEVEL_KINDS };
 
@@ -21,9 +21,16 @@ struct levels {
 bool levels_allocate(struct levels *levels, const struct storage_model *model, struct error *error);
 void levels_free(struct levels *levels);
 
-/* `step` has the expected conditions, and is left decided for them. */
-bool levels_find(struct levels *levels, const struct plan *plan, struct place place,
-                 const double *incoming, struct storage_step *step, struct error *error);
+/* A stage of a plan that is yet to be seen. */
+struct coming_stage {
+    const struct site_plan *plan;
+    size_t stage;
+    const double *chances; /* of its nodes */
+};
+
+/* Works in `step`, which is left decided for the stage's mean conditions. */
+bool levels_find(struct levels *levels, struct coming_stage coming, const double *incoming,
+                 struct storage_step *step, struct error *error);
 
 /* Decides a step, of any length, as an inverter that knows only the levels would. */
 void levels_follow(struct levels *levels, const double *incoming, struct storage_step *step);

@@ -142,25 +142,3 @@ struct place site_lattice_track(struct site_lattice *lattice, size_t stage,
     nodes[share >= 0.5] = (struct node_weight){first_bin(step, above - 1), 1 - share};
     return (struct place){stage, 2, nodes, false};
 }
-
-struct place site_lattice_expect(const struct lattice *lattice, size_t stage, const double *chances,
-                                 struct node_weight *nodes, double *row)
-{
-    size_t count = 0;
-    double total = 0;
-    for (size_t column = 0; column < lattice->columns.count; column++)
-        row[column] = 0;
-    for (size_t node = 0; node < lattice->stages[stage].node_count; node++) {
-        if (chances[node] <= 0)
-            continue;
-        if (count == 0 || lattice_markov_node(lattice, stage, node) !=
-                              lattice_markov_node(lattice, stage, nodes[count - 1].node))
-            nodes[count++] = (struct node_weight){node, 0};
-        nodes[count - 1].weight += chances[node];
-        total += chances[node];
-        for (size_t column = 0; column < lattice->columns.count; column++)
-            row[column] +=
-                chances[node] / total * (lattice_data(lattice, stage, node)[column] - row[column]);
-    }
-    return (struct place){stage, count, nodes, false};
-}

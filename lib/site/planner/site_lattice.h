@@ -31,11 +31,6 @@ void site_lattice_free(struct site_lattice *lattice);
 struct place site_lattice_track(struct site_lattice *lattice, size_t stage,
                                 const double mw[POWER_KINDS], struct node_weight nodes[2]);
 
-/* The place of a step that is yet to be seen, from the chances of its stage's nodes. It has one
- * node of each Markov node, in `nodes`. Also gives the step's mean row. */
-struct place site_lattice_expect(const struct lattice *lattice, size_t stage, const double *chances,
-                                 struct node_weight *nodes, double *row);
-
 /* Fills in the site's prices and limits at every node, but for the columns marked as `given`. */
 bool site_lattice_add_prices(const struct site *site, const struct knowledge *known,
                              const bool *given, struct lattice *lattice, struct error *error);
