@@ -148,7 +148,7 @@ setup() {
 }
 
 @test "units and clocks that do not go together are named, and a sound table gets no word" {
-    said() { edit "$1" | site-replay "$HOUSE" --policies greedy 2>&1 >/dev/null; }
+    said() { edit "$1" | site-replay "$HOUSE" --policies greedy -o paths.csv 2>&1; }
     [ -z "$(said '')" ]
     contains "$(said '$2 *= 1000')" "but load_mw at"
     contains "$(said '$4 *= 1000')" "pv_forecast_mw peaks at"

@@ -99,10 +99,10 @@ the folder may be removed whenever no run is using it.
 Load, PV and wind are modelled each by itself, from the last 150 days that have
 measurements, and afresh for every plan.
 
-. The *expected* value of a step blends the mean at that time of day on the days
-  before (half-life 12 days), for load also the means of like days and of the same
-  weekday, and the same season a year ago. The weights are fitted by least squares
-  to how well these would have done of late.
+. The *expected* value of a step is the mean at that time of day on the days before
+  (half-life 12 days). It is moved towards the same season a year ago, and for load
+  towards the means of like days and of the same weekday. How far is fitted by least
+  squares to how well these would have done of late.
 . A *forecast* is blended with that in the same way. Without a record it is taken as
   it is. With one, its bias is corrected, and a poor one loses its weight within
   days.
@@ -128,7 +128,8 @@ for each other. It is planned on as if it were certain.
 Each stage of the lattice has 8 classes of the outlook, which is what a scenario's
 errors so far say of the next hours, and in each class 3 nodes of the present net
 load. Both are finer towards a high net load. A real step is placed between the two
-classes nearest to its own outlook.
+classes nearest to its own outlook. Under a peak charge the nodes stand 10 % further
+from the mean, to make up for the spread that they hide.
 
 A plan looks 2, 4 or 7 days ahead, whichever is nearest to twice the time for which the
 batteries could carry the mean load. Energy left at its end is worth the batteries' *end_value*, or

@@ -31,11 +31,11 @@ static const double DEFAULT_SPREAD[] = {[NO_FORECAST] = 0.3, [BARE_FORECAST] = 0
 /* For normal errors, the mean size over the width from P10 to P90. */
 static const double SPREAD_PER_RANGE = 0.311;
 
-/* The usual value, then what the type of day, the weekday and last year's season add to it. */
-enum { USUAL, DAY_TYPE, WEEKDAY, SEASON, HABITS };
-static const double HABIT_PRIORS[HABITS] = {1, 0.5, 0.2, 0.4};
-/* The weights of the habits and of a forecast that has no record. */
-static const double FORECAST_PRIORS[] = {0, 1};
+/* What the type of day, the weekday and last year's season add to the usual value. */
+enum { DAY_TYPE, WEEKDAY, SEASON, HABITS };
+static const double HABIT_PRIORS[HABITS] = {0.5, 0.2, 0.4};
+/* Without a record, a forecast takes the place of what the habits expect. */
+static const double FORECAST_PRIORS[] = {-1, 1};
 
 struct fading_mean {
     double sum, weight;
@@ -164,9 +164,9 @@ static void trace_habits(struct fit *fit, double unseen_mw)
         struct fading_mean *type = &slot->by_day_type[weekday >= SATURDAY];
         double usual_mw = mean_or(slot->all, unseen_mw), type_mw = mean_or(*type, usual_mw);
         double weekday_mw = mean_or(slot->by_weekday[weekday], type_mw);
-        fit->terms[i] = (struct terms){{usual_mw, type_mw - usual_mw, weekday_mw - type_mw,
-                                        last_season(fit, at, usual_mw) - usual_mw}};
-        step->usual_mw = usual_mw;
+        fit->terms[i] = (struct terms){
+            {type_mw - usual_mw, weekday_mw - type_mw, last_season(fit, at, usual_mw) - usual_mw}};
+        step->expected_mw = step->usual_mw = usual_mw;
         step->most_mw = fit->kind == POWER_LOAD ? INFINITY : HEADROOM * slot->most_mw;
         if (isnan(step->mw))
             continue;
@@ -182,7 +182,7 @@ static void trace_habits(struct fit *fit, double unseen_mw)
     }
 }
 
-/* Sets the expected value to the blend of the first `count` terms that has fitted best of late,
+/* Adds to the expected value the blend of the first `count` terms that has fitted best of late,
  * in the steps that have them all. */
 static void blend(const struct fit *fit, size_t count, const double *priors)
 {
@@ -195,7 +195,7 @@ static void blend(const struct fit *fit, size_t count, const double *priors)
         if (!result->steps[i].counts || isnan(terms[count - 1]))
             continue;
         double error_mw = result->steps[i].mw - result->steps[i].usual_mw;
-        least_squares_add(&sums, terms, result->steps[i].mw, weight);
+        least_squares_add(&sums, terms, result->steps[i].mw - result->steps[i].expected_mw, weight);
         fade_in(&variance, 1, weight * error_mw * error_mw, weight);
         weight *= kept;
     }
@@ -204,7 +204,7 @@ static void blend(const struct fit *fit, size_t count, const double *priors)
                            PRIOR_DAYS * (double)result->steps_per_day * mean_or(variance, 0));
     least_squares_solve(&sums, slopes);
     for (size_t i = 0; i < result->count; i++) {
-        double mw = dot_product(slopes, fit->terms[i].at, count);
+        double mw = result->steps[i].expected_mw + dot_product(slopes, fit->terms[i].at, count);
         if (!isnan(mw))
             result->steps[i].expected_mw = mw > result->least_mw ? mw : result->least_mw;
     }

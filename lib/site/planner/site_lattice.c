@@ -6,8 +6,9 @@
 #include <stdlib.h>
 
 /* Bins hide the spread within them, and classes forget some of the past, so a lattice is calmer
- * than its samples. Its nodes stand this much further from the mean, to make up for that. */
-static const double STRETCH = 1.1;
+ * than its samples. That is costly under a peak charge, where the nodes therefore stand this much
+ * further from the mean. */
+static const double PEAK_STRETCH = 1.1;
 
 static void set_mean(const struct binned_step *step, size_t stage, struct lattice *lattice)
 {
@@ -16,7 +17,8 @@ static void set_mean(const struct binned_step *step, size_t stage, struct lattic
     lattice->stages[stage].arrival[0] = 1;
 }
 
-static void set_nodes(const struct binned_step *step, size_t stage, struct lattice *lattice)
+static void set_nodes(const struct binned_step *step, size_t stage, double stretch,
+                      struct lattice *lattice)
 {
     struct lattice_stage *at = &lattice->stages[stage];
     double class_size[OUTLOOK_CLASSES] = {0}, mean_mw = step->band.mean_mw;
@@ -28,7 +30,7 @@ static void set_nodes(const struct binned_step *step, size_t stage, struct latti
         double *data = lattice_data(lattice, stage, bin);
         /* No surplus is greater than the PV. */
         data[SITE_NET_LOAD] =
-            fmax(mean_mw + STRETCH * (step->net_load_mw[bin] - mean_mw), -step->pv_mw[bin]);
+            fmax(mean_mw + stretch * (step->net_load_mw[bin] - mean_mw), -step->pv_mw[bin]);
         data[SITE_PV] = step->pv_mw[bin];
         at->noise.markov_node[bin] = step->class_of_bin[bin];
         at->noise.probability[bin] = step->bin_size[bin] / class_size[step->class_of_bin[bin]];
@@ -103,7 +105,7 @@ bool site_lattice_build(const struct site *site, const struct lattice_request *r
         if (request->mean_only) {
             set_mean(step, stage, lattice);
         } else {
-            set_nodes(step, stage, lattice);
+            set_nodes(step, stage, site->model->peak_count > 0 ? PEAK_STRETCH : 1, lattice);
             set_arrivals(step, stage, lattice);
         }
     }
