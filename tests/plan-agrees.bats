@@ -66,3 +66,8 @@ in_row() {
         done
     done
 }
+
+@test "a table that ended years ago gives no plan" {
+    cut_site house 2022-05-01 2022-05-22 >site.csv
+    fails 1 "none for two years" site-plan "$HOUSE" site.csv --at '2202-05-22 00:00'
+}

@@ -25,13 +25,13 @@ static struct site read_site(const char *override)
     char system_path[] = "/tmp/later-peaks-XXXXXX", table_path[] = "/tmp/later-peaks-XXXXXX";
     FILE *system = new_file(system_path), *table = new_file(table_path);
     fputs(SYSTEM, system);
-    fputs("time,load_mw\n", table);
+    fputs("time,load_mw,spot\n", table);
     for (int hour = 0; hour < NOW; hour++) {
         char time[TIME_TEXT_BYTES];
         calendar_format_time(time,
                              calendar_midnight((struct date){2023, 1, 1}) + hour * INT64_C(60));
         int busy_mw = hour / DAY % 7 == 3 ? 14 : 11;
-        fprintf(table, "%s,%d\n", time, hour % DAY >= 9 && hour % DAY < 13 ? busy_mw : 3);
+        fprintf(table, "%s,%d,\n", time, hour % DAY >= 9 && hour % DAY < 13 ? busy_mw : 3);
     }
     fclose(system);
     fclose(table);
@@ -71,6 +71,13 @@ static void many_days_need_the_hard_days_peak_and_few_the_usual(void)
     CHECK(estimate("b.energy=12", 0, mw) == 0);
 }
 
+static void past_prices_are_not_needed(void)
+{
+    double mw[LATER_PEAK_SAMPLES];
+    CHECK(estimate("grid.cost=column spot", 2, mw) == LATER_PEAK_SAMPLES);
+    CHECK_NEAR(mw[0], 8.6, 0.01);
+}
+
 static void power_and_the_charged_hours_limit_it_too(void)
 {
     double mw[LATER_PEAK_SAMPLES];
@@ -84,6 +91,7 @@ static void power_and_the_charged_hours_limit_it_too(void)
 int main(void)
 {
     RUN(many_days_need_the_hard_days_peak_and_few_the_usual);
+    RUN(past_prices_are_not_needed);
     RUN(power_and_the_charged_hours_limit_it_too);
     return check_status();
 }

@@ -126,6 +126,21 @@ static size_t sample_highest(const struct history *history, double days_left, do
     return LATER_PEAK_SAMPLES;
 }
 
+/* A live site's table often has no prices for its past, and none is needed here. */
+static bool find_row(const struct site *site, int64_t at, double *row)
+{
+    if (at < 0 || at >= (int64_t)site->table.step_count)
+        return false;
+    site_row(site, at, row);
+    bool known = !isnan(row[SITE_NET_LOAD]);
+    for (size_t column = SITE_FIRST_READ; column < site->columns.count; column++)
+        if (site->model->column_is_price[column - SITE_FIRST_READ])
+            row[column] = 0;
+        else
+            known = known && !isnan(row[column]);
+    return known;
+}
+
 static double days_left_in_month(const struct site *site, int64_t end)
 {
     int64_t last = site_table_local_time(&site->table, end - 1);
@@ -149,7 +164,7 @@ bool later_peaks_estimate(const struct site *site, int64_t now, int64_t end, siz
     for (size_t i = 0; step && i < step_count; i++) {
         int64_t at = now - (int64_t)(step_count - i);
         double row[MAX_ROW_WIDTH];
-        if (at < 0 || at >= (int64_t)site->table.step_count || site_row(site, at, row))
+        if (!find_row(site, at, row))
             continue;
         struct conditions conditions = site_conditions(site, at, row);
         storage_step_set_real(step, &conditions);

@@ -49,6 +49,14 @@ static bool prepare_power(struct site *site, enum power_kind kind, struct error 
     return true;
 }
 
+static bool is_measured(const struct site *site, const char *name, const double *values)
+{
+    for (enum power_kind kind = 0; kind < POWER_KINDS; kind++)
+        if (values == site->powers[kind])
+            return true;
+    return spelled_alike(name, site->columns.items[SITE_NET_LOAD]);
+}
+
 static bool find_columns(struct site *site, struct error *error)
 {
     if (!site_table_need(&site->table, "load_mw", error) ||
@@ -57,17 +65,18 @@ static bool find_columns(struct site *site, struct error *error)
         return false;
     for (enum power_kind kind = 0; kind < POWER_KINDS; kind++)
         site->powers[kind] = power_columns_find(&site->table, kind).mw;
+    if (site->model->columns.count > MAX_SITE_COLUMNS)
+        return fail(error, "the system reads more than %d columns", MAX_SITE_COLUMNS);
     for (size_t i = 0; i < site->model->columns.count; i++) {
         const char *name = site->model->columns.items[i];
         const double *values = site_table_need(&site->table, name, error);
         if (!values)
             return fail_within(error, "%s reads a column", site->model->system.settings.file);
-        for (enum power_kind kind = 0; kind < POWER_KINDS; kind++)
-            if (values == site->powers[kind])
-                return fail(error,
-                            "%s is not known a day ahead, so it cannot be a price or a limit; use "
-                            "a column of another name",
-                            name);
+        if (is_measured(site, name, values))
+            return fail(error,
+                        "%s is not known a day ahead, so it cannot be a price or a limit; use a "
+                        "column of another name",
+                        name);
         size_t column = names_add(&site->columns, name, error);
         if (column == NOT_FOUND || !check_column(&site->table, values, name, MOST_PRICE, error))
             return false;

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
-enum { FEWEST_DAYS_COMPARED = 3 };
+enum { FEWEST_DAYS_COMPARED = 3, OLDEST_DAYS = 731 };
 
 /* Failing to add one is remembered, so that the checks read as a plain list. */
 struct report {
@@ -178,7 +178,7 @@ bool site_find_slips(struct site *site, struct error *error)
     return !report.failed;
 }
 
-/* Returns the number of measured steps. */
+/* Returns the number of measured steps, or 0 if the last of them is too old to plan by. */
 static int64_t check_history(struct report *report, const struct knowledge *known,
                              enum power_kind kind)
 {
@@ -197,7 +197,7 @@ static int64_t check_history(struct report *report, const struct knowledge *know
     if (mw && count < WANTED_HISTORY_DAYS * per_day)
         warn(report, "%s has only %.1f days of history, so it is roughly estimated; %d are wanted",
              power_name(kind), (double)count / (double)per_day, WANTED_HISTORY_DAYS);
-    return count;
+    return known->now - last <= OLDEST_DAYS * per_day ? count : 0;
 }
 
 /* Returns the number of steps before `end` that have a value. */
@@ -235,8 +235,8 @@ bool site_find_estimates(const struct site *site, const struct knowledge *known,
                                         name, "the power is");
         if (kind == POWER_LOAD && count == 0)
             return fail_at(error, site->table.file, 0,
-                           "no load is measured before the plan's start, and none is forecast; add "
-                           "some with series-join, or give a later --at");
+                           "no load is measured before the plan's start, or none for two years, "
+                           "and none is forecast; add some with series-join, or check --at");
     }
     for (size_t column = SITE_FIRST_READ; column < site->columns.count; column++)
         check_published(&report, known, site->read[column], overdue_only ? due : end,
