@@ -62,8 +62,8 @@ class Path:
         at_most(battery.lowest, level, "least level")
         kept = (1 - battery.leak) ** self.hours * (self.levels[battery.name] - battery.lowest)
         if self.row["policy"] != "no-battery":
-            same(level, battery.lowest + kept + self.hours * (battery.eta * into - out / battery.mu),
-                 "level")
+            gained = self.hours * (battery.eta * into - out / battery.mu)
+            same(level, battery.lowest + kept + gained, "level")
         self.levels[battery.name] = level
         return (self.hours * battery.wear * out
                 + is_last * battery.worth * (battery.initial - level))

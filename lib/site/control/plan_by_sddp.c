@@ -7,7 +7,7 @@
 
 /* A plan is followed for a few hours from wherever the stores happen to be, so it takes a fixed
  * effort, and spends much of it on other states than the likely one. */
-enum { ITERATIONS = 16, PATHS = 2 };
+enum { ITERATIONS = 10, PATHS = 2 };
 static const double EXPLORED_SHARE = 0.3;
 
 /* A peak is paid for as it rises. One that the month will need anyway costs nothing more, so with a
@@ -59,6 +59,7 @@ static bool end_lp(struct lp *lp, const struct cut_pool *ending, struct error *e
     return lp_check(lp, error);
 }
 
+/* Relaxed, as cuts through integers take far too long. Decisions keep their integers. */
 static bool build_program(struct program *program, struct storage_step *step,
                           const struct cut_pool *ending, struct error *error)
 {
@@ -69,6 +70,8 @@ static bool build_program(struct program *program, struct storage_step *step,
             storage_step_set_node(step, lattice, t, node);
             step->last = false;
             storage_step_lp(step, lp);
+            for (size_t j = 0; j < lp->column_count; j++)
+                lp->columns[j].integer = false;
             if (!(t + 1 < lattice->stage_count ? lp_check(lp, error) : end_lp(lp, ending, error)))
                 return false;
         }
