@@ -61,6 +61,14 @@ SWITCHED=(--set diesel.min_power=0.5 --set diesel.running_cost=30/h --set diesel
     holds "$(final lower_bound sweep.csv) <= 1.0002 * $(final lower_bound sddp.csv)"
 }
 
+@test "modes and peaks that multiply past the limit are refused at once" {
+    write_day
+    awk 'BEGIN { print "stage,node,net_load_mw,p1"; for (t = 1; t <= 3000; t++) print t ",1,1," (t < 3000 ? 1 : "") }' >long.csv
+    run -1 sddp-train -q site.ini long.csv "${SWITCHED[@]}" --set diesel.min_up_time=40h \
+        --set grid.cost=100 --set grid.peak_cost=40 -o p.policy
+    [[ $output == *"in 41 modes"*"limit of 1000000; use fewer"* ]]
+}
+
 @test "policies and their paths are the same bytes on any number of threads" {
     write_day
     for threads in 1 3; do

@@ -57,7 +57,9 @@ static struct best_move walk_option(const struct moves *moves, const struct move
     struct best_move best = {.cost = INFINITY};
     struct piece cost = {idle + option->moves.low, option->cost, 0};
     size_t k = 0;
-    for (double level = levels.low, end;; level = end) {
+    double end = levels.low;
+    do {
+        double level = end;
         for (; k < option->count && cost.x + segments[k].width <= level; k++) {
             cost.x += segments[k].width;
             cost.value += segments[k].width * segments[k].slope;
@@ -71,9 +73,8 @@ static struct best_move walk_option(const struct moves *moves, const struct move
                               future.slope + cost.slope};
         consider(&best, total, level, future.slope);
         consider(&best, total, end, future.slope);
-        if (end >= levels.high)
-            return best;
-    }
+    } while (end < levels.high);
+    return best;
 }
 
 struct best_move best_move(const struct moves *moves, const struct weighted *futures,

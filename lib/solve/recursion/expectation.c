@@ -134,7 +134,9 @@ bool thin_expectation(const struct kinks *kinks, const double *weights, struct t
     /* Kinks that coincide but for rounding make no cut of their own. */
     double noise = (last_slope - walk.piece.slope) * range_resolution(domain);
     piecewise_restart(result, domain);
-    for (double start = domain.low, end;; start = end) {
+    double end = domain.low;
+    for (;;) {
+        double start = end;
         struct piece cut = walk.piece;
         double allowed = *shortfall + noise + thinning.share * (cut.value - thinning.floor);
         find_next_cut(&walk, cut,

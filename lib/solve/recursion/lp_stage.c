@@ -94,7 +94,7 @@ static bool trace_moves(struct lp_stage *stage, double retention, struct lp *dra
     const struct lp_column *original = stage->lp->columns;
     struct lp_column *columns = drawing->columns;
     for (size_t j = OUTGOING + 1; j < drawing->column_count; j++)
-        columns[j] = (struct lp_column){original[j].lower, original[j].upper, 0};
+        columns[j] = (struct lp_column){original[j].lower, original[j].upper, .cost = 0};
     columns[INCOMING].lower = stage->incoming.low - original[OUTGOING].upper / retention;
     columns[INCOMING].upper = stage->incoming.high - original[OUTGOING].lower / retention;
     struct range drawn;

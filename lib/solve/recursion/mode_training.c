@@ -8,6 +8,7 @@
 
 enum {
     MOST_PIECES = 3000000, /* 72 MB, and as much again while they are written */
+    MOST_FUNCTIONS = 1000000,
     FIRST_CELLS = 9,
     SLICES_PER_CELL = 3, /* where it is in use */
     MOST_IDLE_ITERATIONS = 4,
@@ -50,6 +51,7 @@ struct pass {
     struct futures futures;
     bool is_whole;                      /* rather than cut short by the time limit */
     size_t piece_count, counted_before; /* the latter at the stage before */
+    double loosening;                   /* of the tolerance, to keep within the limit on pieces */
     double value, shortfall;
 };
 
@@ -71,6 +73,21 @@ static bool make_first_grid(struct training *training, struct error *error)
             training->convex_axis = w;
     }
     return true;
+}
+
+static bool check_size(const struct training *training, struct error *error)
+{
+    const struct futures *futures = &training->run->policy->futures;
+    size_t modes = training->model->space.mode_count, cells = peak_grid_cells(&training->grid),
+           count = 0;
+    for (size_t t = 0; t < futures->stage_count; t++)
+        count += futures->stages[t].count;
+    return count * modes * cells <= MOST_FUNCTIONS ||
+           fail(error,
+                "%zu future costs, each in %zu modes and for %zu sets of peaks, are more than the "
+                "limit of %d; "
+                "use fewer stages or nodes, shorter least times, or fewer peak charges",
+                count, modes, cells, MOST_FUNCTIONS);
 }
 
 static double *list_charges(const struct training *training, bool is_bound, struct error *error)
@@ -126,8 +143,9 @@ static void keep_within_limit(struct tolerance *tolerance, struct tolerance want
     size_t added = pass->piece_count - pass->counted_before;
     double factor = pass->piece_count + added * stages_left > MOST_PIECES ? 1.2 : 1 / 1.2;
     pass->counted_before = pass->piece_count;
-    tolerance->absolute =
-        fmin(fmax(factor * tolerance->absolute, wanted.absolute), 10 * wanted.absolute);
+    pass->loosening = fmin(fmax(factor * pass->loosening, 1), 10);
+    *tolerance =
+        (struct tolerance){pass->loosening * wanted.absolute, pass->loosening * wanted.relative};
 }
 
 static bool make_pass(const struct training *training, struct pass *pass, struct error *error)
@@ -313,7 +331,8 @@ bool train_modes(struct run *run, const struct mode_model *model, const struct m
                  const struct future_kind *kind, struct error *error)
 {
     struct training training = {run, model, initial, kind, .tolerance = FIRST_TOLERANCE};
-    bool trained = make_first_grid(&training, error) && close_gap(&training, error);
+    bool trained = make_first_grid(&training, error) && check_size(&training, error) &&
+                   close_gap(&training, error);
     peak_grid_free(&training.grid);
     peak_grid_free(&training.slack.by_cap);
     return trained;
