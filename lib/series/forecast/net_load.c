@@ -10,7 +10,6 @@
 
 enum { WANTED_LENDERS = 100, FEWEST_LENDERS = 10, MOST_SHIFT_MINUTES = 60, CENTRING_ROUNDS = 3 };
 
-static const double WIDENING = 1;
 static const double RUN_HOURS = 2;
 static const double NEIGHBOUR_SHARE = 0.15; /* of the lenders, to either side */
 /* Of the mean power and the mean spread: keeps ratios tame around dawn and dusk. */
@@ -122,7 +121,7 @@ static double draw_powers(struct drawing *drawing, size_t step, size_t into_run,
         double predicted_mw = persistence_predict(drawing->persistence, step, &sample->memory);
         double surprise = borrows ? drawing->surprises[sample->lender + into_run]
                                   : kernel_noise(&drawing->random);
-        sample->mw = predicted_mw + WIDENING * unit_mw * surprise;
+        sample->mw = predicted_mw + unit_mw * surprise;
         sum_mw += predicted_mw;
     }
     return sum_mw / (double)count;
