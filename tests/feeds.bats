@@ -54,6 +54,8 @@ gives() {
         load="$FEEDS/home-assistant.json" --column sensor.house_power --now 2031-06-02T14:20Z
     gives "10:00+00:00,0.0009 11:00+00:00,0.0024" --step 1h \
         load="$FEEDS/home-assistant.json" --column sensor.house_energy
+    gives "10:30+00:00,0.0004 10:45+00:00,0.0024" --step 15m --from 2031-06-02T10:30 \
+        --to 2031-06-02T10:45 load="$FEEDS/home-assistant.json" --column sensor.house_power
     fails 1 "sensor.house_power, sensor.house_energy" series-tidy "$FEEDS/home-assistant.json"
     sed 's/"W"/"°C"/' "$FEEDS/home-assistant.json" >warmth.json
     fails 1 "°C" series-tidy warmth.json --column sensor.house_power

@@ -12,8 +12,9 @@ static bool read_inputs(struct request *request, struct error *error)
     struct join *join = &request->join;
     if (request->table && !site_table_read(&join->old, request->table, error))
         return false;
+    int step_minutes = join->step_minutes ? join->step_minutes : join->old.step_minutes;
     for (size_t i = 0; i < join->source_count; i++)
-        if (!source_read(&join->sources[i], join->zone, error))
+        if (!source_read(&join->sources[i], join->zone, step_minutes, error))
             return false;
     return true;
 }

@@ -86,11 +86,13 @@ static void warn_of_unknown_power(const struct source *source)
                source->column, meant);
 }
 
-bool source_read(struct source *source, const char *zone, struct error *error)
+bool source_read(struct source *source, const char *zone, int step_minutes, struct error *error)
 {
     struct history_options *options = &source->options;
     /* A filled gap would tell a replay what came after it, and could replace a measured value. */
     options->keep_gaps = true;
+    /* A log has no step of its own. Quarters of an hour fit every zone's steps. */
+    options->log_step_minutes = step_minutes % 15 == 0 && step_minutes ? 15 : step_minutes;
     if (!options->from_zone)
         options->from_zone = zone;
     if (!history_load(&source->path, 1, options, &source->series, error))

@@ -18,7 +18,8 @@ struct source {
 bool is_named_file(const char *operand);
 /* Sets all but the series, from the operand and from the flags that are in source->options. */
 bool source_name(struct source *source, const char *operand, struct error *error);
-/* `zone`, if not NULL, is the clock of a file that names none. */
-bool source_read(struct source *source, const char *zone, struct error *error);
+/* `zone`, if not NULL, is the clock of a file that names none. `step_minutes` is the table's, or 0
+ * while that is open. */
+bool source_read(struct source *source, const char *zone, int step_minutes, struct error *error);
 
 #endif
