@@ -24,6 +24,8 @@ SWITCHED=(--set diesel.min_power=0.5 --set diesel.running_cost=30/h --set diesel
 
 @test "each key alone gives the bound and the policy of the MILP, and rows that obey the physics" {
     random_sites alone 0 29
+    random_sites alone 98 98   # a peak that the load forces up
+    random_sites alone 128 128 # one below the first cap
 }
 
 @test "so do the keys together" {

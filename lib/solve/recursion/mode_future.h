@@ -28,9 +28,9 @@ double mode_future_value(const struct mode_future *future, const struct mode_spa
 
 /* The parts of a struct future_kind that need no model. */
 void mode_future_init(void *future, size_t state_count);
-void mode_future_free(void *future);
+void mode_future_free(void *object);
 size_t mode_future_piece_count(const void *future);
-void mode_future_put(struct encoder *out, const void *future);
-bool mode_future_take(struct decoder *in, void *future, struct error *error);
+void mode_future_put(struct encoder *out, const void *object);
+bool mode_future_take(struct decoder *in, void *object, struct error *error);
 
 #endif

@@ -20,6 +20,7 @@ static void end_period(struct walk *walk, const struct peak_grid *grid, const do
 {
     for (size_t w = 0; w < grid->axis_count; w++) {
         size_t k = peak_axis_find(grid->axes[w], caps[w]);
+        k += k == 0 && grid->axes[w].count > 1; /* a small peak may be better than none */
         double width = k ? grid->axes[w].caps[k] - grid->axes[w].caps[k - 1] : 0;
         double given = walk->weight * walk->model->space.peak_prices[w] * width;
         walk->slack->by_cap.axes[w].caps[k] += given;
