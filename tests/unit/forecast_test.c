@@ -89,7 +89,7 @@ static void a_weekend_is_told_from_a_working_day_across_gaps(void)
     struct site_table table = new_table();
     double *load = new_column(&table, "load_mw");
     for (size_t step = 0; step < STEPS; step++)
-        if (step % 11 != 3 && (step < 100 * DAY || step > 120 * DAY))
+        if (step % 11 != 3 && (step / DAY < 100 || step / DAY >= 120))
             load[step] = step / DAY % 7 >= SATURDAY ? 7 : habit_mw(step);
     struct drawn drawn = draw(&table, NOW - DAY);
     CHECK_NEAR(drawn.mean[6], 7, 0.5);

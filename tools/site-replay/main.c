@@ -39,23 +39,25 @@ static bool read_sites(const struct arguments *arguments, const struct options *
     return options->level_minutes == 0 || site_coarsen(site, options->level_minutes, coarse, error);
 }
 
-static bool run(const struct arguments *arguments, struct options *options, struct error *error)
+static bool run(const struct arguments *arguments, const struct options *options,
+                struct error *error)
 {
     struct site site = {0}, coarse = {0};
     struct period period = {0};
     struct output output = {0};
-    struct binned_cache cache;
+    struct binned_cache cache = {0};
     struct replay replay = {&site, &period, .output = &output};
-    options->planning.site = options->level_minutes ? &coarse : &site;
-    options->planning.cache = options->cache_folder ? &cache : NULL;
+    struct planning planning = options->planning;
+    planning.site = options->level_minutes ? &coarse : &site;
+    planning.cache = options->cache_folder ? &cache : NULL;
     bool succeeded =
         read_sites(arguments, options, &site, &coarse, error) &&
         period_choose(&site, &options->period, &period, error) &&
         (!options->cache_folder ||
-         binned_cache_open(&cache, options->cache_folder, &options->planning.site->table, error)) &&
+         binned_cache_open(&cache, options->cache_folder, &planning.site->table, error)) &&
         output_open(&output, arguments->output, OUTPUT_TEXT, error) && replay_open(&replay, error);
     for (size_t i = 0; succeeded && i < options->policies.count; i++)
-        succeeded = policy_replay(options->policies.items[i], &replay, &options->planning, error);
+        succeeded = policy_replay(options->policies.items[i], &replay, &planning, error);
     notice_progress_clear();
     replay_free(&replay);
     period_free(&period);

@@ -81,10 +81,10 @@ static bool find_levels(struct adviser *adviser, size_t stage, struct error *err
 static void draw_nodes(struct adviser *adviser, size_t stage)
 {
     const struct lattice *lattice = &adviser->plan.lattice.lattice;
-    size_t strata[PATH_COUNT];
+    size_t strata[PATH_COUNT] = {0};
     for (size_t path = 0; path < PATH_COUNT; path++) {
         size_t other = random_below(&adviser->random, path + 1);
-        strata[path] = other < path ? strata[other] : path;
+        strata[path] = strata[other];
         strata[other] = path;
     }
     for (size_t path = 0; path < PATH_COUNT; path++) {
