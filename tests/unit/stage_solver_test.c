@@ -97,7 +97,8 @@ static void copy_lp(const struct lp *lp, struct lp *copy)
     lp_clear(copy);
     for (size_t j = 0; j < lp->column_count; j++)
         lp_copy_column(copy, lp->columns[j]);
-    for (const struct lp_row *row = lp->rows; row < lp->rows + lp->row_count; row++) {
+    for (size_t i = 0; i < lp->row_count; i++) {
+        const struct lp_row *row = &lp->rows[i];
         lp_add_row(copy, row->lower, row->upper);
         for (size_t k = row->first; k < row->first + row->count; k++)
             lp_add_entry(copy, lp->entries[k].column, lp->entries[k].value);
@@ -206,10 +207,11 @@ static void check_feasible(const struct instance *in, const double *incoming,
         CHECK(found->values[j] >= lower - 1e-6 * in->unit[j] &&
               found->values[j] <= upper + 1e-6 * in->unit[j]);
     }
-    for (const struct lp_row *row = lp->rows; row < lp->rows + lp->row_count; row++) {
+    for (size_t i = 0; i < lp->row_count; i++) {
+        const struct lp_row *row = &lp->rows[i];
         double sum = 0, size = 0;
-        for (const struct lp_entry *e = lp->entries + row->first;
-             e < lp->entries + row->first + row->count; e++) {
+        for (size_t k = row->first; k < row->first + row->count; k++) {
+            const struct lp_entry *e = &lp->entries[k];
             sum += e->value * found->values[e->column];
             size += fabs(e->value) * (fabs(found->values[e->column]) + in->unit[e->column]);
         }

@@ -80,12 +80,12 @@ static void load_matrix(struct dense_solver *solver, const struct lp *lp)
     uint32_t count = 0;
     memset(columns.start, 0, (solver->first_slack + 2) * sizeof *columns.start);
     for (size_t i = 0; i < lp->row_count; i++) {
-        const struct lp_entry *entry = lp->entries + lp->rows[i].first;
         double per_unit = 1 / solver->units.row[i];
         for (size_t k = 0; k < lp->rows[i].count; k++, count++) {
-            rows.index[count] = (uint32_t)entry[k].column;
-            rows.value[count] = entry[k].value * solver->units.column[entry[k].column] * per_unit;
-            columns.start[entry[k].column + 2]++;
+            struct lp_entry entry = lp->entries[lp->rows[i].first + k];
+            rows.index[count] = (uint32_t)entry.column;
+            rows.value[count] = entry.value * solver->units.column[entry.column] * per_unit;
+            columns.start[entry.column + 2]++;
         }
         rows.start[i + 1] = count;
     }

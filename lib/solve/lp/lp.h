@@ -9,8 +9,6 @@ struct lp_column {
     double lower, upper, cost;
     bool integer;
 };
-/* Until every initialiser of a column names its fields. */
-#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 
 struct lp_row {
     double lower, upper;
