@@ -35,7 +35,7 @@ static void make_policy(struct policy *policy)
         model_storage(&policy->model) &&
         storage_model_build(model_storage(&policy->model), &policy->model.program, &error) &&
         policy_allocate_futures(policy, &CUT_FUTURE, &error) &&
-        cut_pool_add(policy_cuts(policy, 1, 0), 900, (double[]){-150}, &error));
+        cut_pool_add(policy_cuts(policy, 1, 0), 900, (double[]){-150, -3, -1}, &error));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -22,11 +22,13 @@ static double state_limit(const struct source_place *place, double count, const 
 
 static bool next_mode(const struct source_place *place, double count, double *states)
 {
-    for (size_t j = switching_width(place); j-- > 0; states[j] = 0)
+    for (size_t j = switching_width(place); j-- > 0;) {
         if (states[j] < state_limit(place, count, states, j)) {
             states[j]++;
             return true;
         }
+        states[j] = 0;
+    }
     return false;
 }
 

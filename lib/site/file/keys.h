@@ -18,11 +18,10 @@ struct key {
     const char *name;
     size_t offset;
     enum dimension dimension;
-    bool required, may_be_negative;
+    bool required, may_be_negative, defaults_to_whole;
     double fallback;
-    size_t whole; /* unless 0, the offset of what 100% is */
-    size_t least; /* unless 0, the offset of its lower bound and default */
-    bool defaults_to_whole;
+    size_t whole;                /* unless 0, the offset of what 100% is */
+    size_t least;                /* unless 0, the offset of its lower bound and default */
     const char *per;             /* as in struct quantity */
     const char *replaced_as;     /* NULL, or the key that keeps the file's value under --set */
     const struct key_form *form; /* NULL for a double */

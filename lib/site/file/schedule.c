@@ -98,8 +98,8 @@ bool schedule_touches(const struct schedule *schedule, const struct interval *st
     if (schedule->range_count == 0)
         return true;
     struct parts parts = parts_of(schedule, step);
-    while (next_part(&parts) && parts.range != range)
-        continue;
+    for (bool more = true; more;)
+        more = next_part(&parts) && parts.range != range;
     return parts.range == range;
 }
 
