@@ -82,7 +82,7 @@ counts() {
 }
 
 @test "a counter's energy is conserved at irregular times and through clock changes" {
-    total() { series-tidy -q in.csv --cumulative --step 1h "$@" | awk -F, 'NR > 1 { s += $2 } END { print s }'; }
+    total() { series-tidy -q in.csv --cumulative --step 1h | awk -F, 'NR > 1 { s += $2 } END { print s }'; }
     rows time,MWh 2021-03-01T00:07:11,100 2021-03-01T00:41:00,103 2021-03-01T00:52:30,104 2021-03-01T05:13:02,111
     [ "$(total)" = 11 ]
     rows time,MWh '2021-10-31 01:30,100' '2021-10-31 02:00,101' '2021-10-31 02:30,103' '2021-10-31 02:00,106' \

@@ -22,7 +22,7 @@ static bool append(char **text, size_t *length, size_t *capacity, const char *mo
     size_t count = strlen(more);
     if (*length + count > MAX_ARCHIVE_BYTES)
         return fail(error, "has more than the limit of 256 MB of text; save a part as CSV");
-    if (!RESERVE(text, capacity, *length + count + 1, error))
+    if (!RESERVE(text, capacity, *length + count + 1, error) || !*text)
         return false;
     memcpy(*text + *length, more, count + 1);
     *length += count;

@@ -245,7 +245,6 @@ static void clean(struct walk *walk)
 static void report(struct channel *channel, const struct walk *walk, const struct reading *longest)
 {
     struct source *source = channel->source;
-    char time[TIME_TEXT_BYTES];
     remark(source, "differences of a cumulative meter");
     if (walk->resets)
         remark(source, "%zu reset%s", walk->resets, walk->resets > 1 ? "s" : "");
@@ -256,11 +255,13 @@ static void report(struct channel *channel, const struct walk *walk, const struc
              "the meter goes on from another reading %zu time%s, as if it was replaced; "
              "the energy of that step is unknown",
              walk->replacements, walk->replacements > 1 ? "s" : "");
-    if (longest && longest->seconds > SECONDS_PER_DAY)
-        warn(source,
-             "the meter has no reading for %.1f days from %s; what it rose is spread evenly "
-             "over them",
-             (double)longest->seconds / SECONDS_PER_DAY, format_seconds(time, longest->time));
+    if (!longest || longest->seconds <= SECONDS_PER_DAY)
+        return;
+    char time[TIME_TEXT_BYTES];
+    warn(source,
+         "the meter has no reading for %.1f days from %s; what it rose is spread evenly "
+         "over them",
+         (double)longest->seconds / SECONDS_PER_DAY, format_seconds(time, longest->time));
 }
 
 bool counter_take_differences(struct channel *channel)

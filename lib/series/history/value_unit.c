@@ -25,7 +25,7 @@ static size_t list_cells(const struct sample_row *row, const char *fields[NOTE_C
 
 static char *join_row(char note[NOTE_BYTES], const struct sample_row *row)
 {
-    const char *fields[NOTE_CELLS];
+    const char *fields[NOTE_CELLS] = {NULL};
     return join_cells(note, fields, list_cells(row, fields));
 }
 
