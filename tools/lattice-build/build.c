@@ -186,11 +186,11 @@ static bool fill_values(const struct recipe *recipe, struct lattice *lattice, si
     size_t outcomes = count_outcomes(recipe, stage);
     size_t count = is_noise ? outcomes : lattice_markov_count(lattice, stage);
     const char *item = is_noise ? "outcome" : "node";
-    double first_value;
+    double first_value[1];
     if (stage == 0 && !is_noise) {
-        if (!find_first_value(recipe, lattice, column, &first_value, error))
+        if (!find_first_value(recipe, lattice, column, first_value, error))
             return false;
-        values = &first_value;
+        values = first_value;
         row.count = 1;
     }
     if (row.count != 1 && row.count != count)
@@ -234,8 +234,9 @@ bool recipe_build(const struct recipe *recipe, struct lattice *lattice, struct e
                lattice_add_cycle(lattice, options->cycle_to - 1, options->discount, error));
     for (size_t stage = 0; ok && stage < lattice->stage_count; stage++)
         ok = fill_noise(recipe, lattice, stage, error);
+    const double certain[] = {1};
     if (ok)
-        lattice_spread(lattice, 0, &(double){1}, lattice_arrival(lattice, 0, 0));
+        lattice_spread(lattice, 0, certain, lattice_arrival(lattice, 0, 0));
     for (size_t stage = 0; ok && stage < lattice->stage_count; stage++)
         ok = fill_departures(recipe, lattice, stage, error);
     for (size_t column = 0; column < lattice->columns.count; column++) {

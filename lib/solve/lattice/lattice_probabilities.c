@@ -225,7 +225,8 @@ bool lattice_link_stage(struct lattice_reader *reader)
         return refuse_line(reader, reader->current->departures[1].line,
                            "stage 1 has several nodes; give their probabilities in a row of "
                            "stage 0");
-    lattice_spread(reader->lattice, t, &(double){1}, stage->arrival);
+    const double certain[] = {1};
+    lattice_spread(reader->lattice, t, certain, stage->arrival);
     return true;
 }
 

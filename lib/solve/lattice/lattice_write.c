@@ -83,8 +83,7 @@ static void write_node(const struct writer *writer, size_t t, size_t node, const
     write_cells(&noise, 1, writer->has_noise, stream);
     write_cells(lattice_data(lattice, t, node), lattice->columns.count, lattice->columns.count,
                 stream);
-    if (writer->has_cycle)
-        write_cells(cycle, departs && next <= t ? 2 : 0, 2, stream);
+    write_cells(cycle, departs && next <= t ? 2 : 0, writer->has_cycle ? 2 : 0, stream);
     write_departure(writer, next, departs ? lattice_departure(lattice, t, node) : NULL);
 }
 

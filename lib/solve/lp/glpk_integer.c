@@ -88,7 +88,7 @@ static void branch_and_bound(void *context)
  * infeasible, the search's own solution stands, with the duals of the relaxation. */
 static bool finish(struct search *search, struct stage_problem *stage, struct error *error)
 {
-    enum lp_status status;
+    enum lp_status status = LP_STOPPED;
     stage->future_cost = search->future_cost;
     if (!(search->frees_incoming ? glpk_problem_solve : glpk_problem_decide)(search->problem, NULL,
                                                                              &status, error))
