@@ -65,14 +65,14 @@ struct gap_plan gap_plan_within(const struct node_solvers *nodes, struct gap_pla
 {
     double steps, node_count;
     measure_path(&nodes->run->program->lattice, &steps, &node_count);
-    while (gap_plan_solves(nodes, plan) > solves && plan.paths > 4) {
+    while (gap_plan_solves(nodes, plan) > solves && plan.paths > 2) {
         bool measures_much = plan.share * steps > 3 && plan.share * node_count > 2 * steps;
         if (plan.paths <= 3 * FEW_PATHS && measures_much)
             plan.share *= 0.8;
         else
             plan.paths -= 1 + plan.paths / 10;
     }
-    plan.batch = plan.paths < 4 * BATCH ? (plan.paths + 7) / 4 : BATCH;
+    plan.batch = (plan.paths + 7) / 4;
     plan.batch = plan.batch < BATCH ? plan.batch : BATCH;
     return plan;
 }

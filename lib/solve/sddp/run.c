@@ -33,10 +33,12 @@ static double slack_s(const struct run *run)
 
 void run_allow_iteration(struct run *run)
 {
-    /* Without one whole iteration the policy knows no future at all. */
-    double extra_s = run->iteration == 0 ? 0.4 * slack_s(run) : -run->reserve_s;
-    run->deadline = (struct deadline){run->started_s + run->settings->max_seconds + extra_s,
-                                      run->settings->interrupted};
+    double limit_s = run->settings->max_seconds, end_s = limit_s - run->reserve_s;
+    /* Without one whole iteration the policy knows no future at all, so the first may overrun a
+     * short limit. */
+    if (run->iteration == 0)
+        end_s = fmax((1 - MOST_RESERVE) * limit_s, fmin(limit_s + 0.4, 2));
+    run->deadline = (struct deadline){run->started_s + end_s, run->settings->interrupted};
     run->cut_short = false;
 }
 

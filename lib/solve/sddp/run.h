@@ -23,6 +23,9 @@ struct failed_node {
     double incoming[MAX_STATES];
 };
 
+/* Of a time limit, the most that is kept back for the closing estimate. */
+#define MOST_RESERVE 0.15
+
 struct run {
     const struct training_settings *settings;
     struct policy *policy;

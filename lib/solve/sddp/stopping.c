@@ -14,8 +14,7 @@ enum {
     MOST_GROWTH = 20,
 };
 
-static const double MOST_RESERVE = 0.15,
-                    TIME_TO_PLAN_FOR = 0.7; /* shares of the limit, and of what is left */
+static const double TIME_TO_PLAN_FOR = 0.7; /* as a share of what is left */
 
 static const double PILOT_WORK = 0.01, CHECK_WORK = 0.06; /* shares of the solves of training */
 

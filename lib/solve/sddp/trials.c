@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_NODES_FOR_A_CENTRE = 32 };
+
 /* By their sums first, which keeps each warm start near the next solve. */
 static int compare_points(const void *left, const void *right, void *state_count)
 {
@@ -46,7 +48,9 @@ bool trials_set(struct trials *trials, const struct node_solvers *nodes, size_t 
     trials->count = count;
     if (!run->settings->select_cuts)
         return true;
-    if (count > 2 && (!nodes->has_integers || nodes->relaxed)) {
+    /* Where many nodes follow, the points are many and spread out already. */
+    bool narrow = run->program->lattice.stages[next_stage].node_count <= MOST_NODES_FOR_A_CENTRE;
+    if (count > 2 && narrow && (!nodes->has_integers || nodes->relaxed)) {
         find_centre(points, count, states, trials->centre);
         trials->points[count++] = trials->centre;
     }
