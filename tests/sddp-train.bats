@@ -184,6 +184,16 @@ stop_after() {
     near "$(final lower_bound log.csv)" 782309.1 1
 }
 
+# The optimum lies between 20.66 and 20.8 million, by the bound and the policy of a long run.
+@test "Brazil over twelve months trains cleanly on ten seeds" {
+    need_reference toolbox
+    for seed in $(seq 10); do
+        train "$REFERENCE"/toolbox/{brazil.mod,brazil-12.csv} --iterations 20 --check-paths 10 --seed "$seed" --threads 1
+        [ "$(wc -l <said)" -eq 1 ]
+        holds "$(final lower_bound log.csv) > 18e6 && $(final lower_bound log.csv) < 20.66e6"
+    done
+}
+
 @test "the cost has as many digits as its interval deserves" {
     echo 'param c; var x >= 1; minimize cost: c * x;' >fixed.mod
     lattice-build --stages 1 --data c=1234.56789 | train fixed.mod

@@ -37,6 +37,9 @@ if [ -d "$toolbox" ]; then
     trained "Brazil, autoregressive, 100 iterations" 1 10 400 \
         "$toolbox/brazil-ar.mod $toolbox/brazil-ar-120.csv.gz --iterations 100"
     printf '  its policy: %d MB (goal: under 20)\n' "$(($(stat -c %s policy) / 1000000 + 1))"
+    measure 1 "sddp-train $toolbox/brazil.mod $toolbox/brazil-120.csv.gz --time-limit 10 --threads 2 -o policy"
+    printf '%-50s %8.3f  (goal: within a second of 10)\n' "Brazil, 120 stages, --time-limit 10" "$seconds"
+    sed -n '$s/^sddp-train:/ /p' notices
     if find_first_release; then
         goals_heading "Against release 1.0"
         valley 268 6 4 8

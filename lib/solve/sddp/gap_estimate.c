@@ -16,6 +16,7 @@ enum {
     SOLVES_FOR_A_STEP = 4,
     FEW_NODES = 6,
     FEW_PATHS = 10,
+    PATHS_TO_KEEP = 30, /* when time is short, each is measured less before there are fewer */
 };
 
 /* Below this a path's discount falls no further. The path ends by chance instead, which is as fair.
@@ -67,7 +68,7 @@ struct gap_plan gap_plan_within(const struct node_solvers *nodes, struct gap_pla
     measure_path(&nodes->run->program->lattice, &steps, &node_count);
     while (gap_plan_solves(nodes, plan) > solves && plan.paths > 2) {
         bool measures_much = plan.share * steps > 3 && plan.share * node_count > 2 * steps;
-        if (plan.paths <= 3 * FEW_PATHS && measures_much)
+        if (plan.paths <= PATHS_TO_KEEP && measures_much)
             plan.share *= 0.8;
         else
             plan.paths -= 1 + plan.paths / 10;
