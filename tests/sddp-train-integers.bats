@@ -60,6 +60,7 @@ END
     train steer.mod eight.csv
     contains "$(<said)" "bound stalled"
     holds "$(final lower_bound log.csv) >= 1.16 && $(final lower_bound log.csv) <= 3.25863"
+    holds "$(final upper_halfwidth log.csv) < 0.1"
     near "$(final upper_bound log.csv)" 3.25863 "2 * $(final upper_halfwidth log.csv) + 0.02"
 }
 

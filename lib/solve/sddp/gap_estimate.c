@@ -85,7 +85,7 @@ struct walker {
     double promised;      /* by the cuts at its state */
     double weight;        /* the discount, times what makes up for the favour to rare nodes */
     double chance, phase; /* the step is measured if the phase is below its chance */
-    double cost, costs_at_stake;
+    double cost, plain_cost, costs_at_stake;
     double order;
     /* Of the next node's decision. */
     double next_weight, objective, future_cost;
@@ -171,6 +171,7 @@ static bool settle(struct batch *batch, size_t w)
     walker->cost +=
         walker->weight * (walker->objective - batch->optima[walker->next_node * BATCH + w]);
     walker->costs_at_stake += walker->weight * fabs(walker->objective - walker->future_cost);
+    walker->plain_cost += walker->weight * (walker->objective - walker->future_cost);
     walker->promised = walker->future_cost;
     walker->node = walker->next_node;
     walker->state = walker->next_state;
@@ -276,9 +277,11 @@ static bool walk(struct batch *batch, size_t count, double share, struct random 
             go_round(batch, lattice->cycle.discount, discount < LEAST_DISCOUNT, random);
         }
     }
-    for (size_t w = 0; w < count && !batch->sample->infeasible; w++)
-        moments_add(&batch->sample->paths, batch->walkers[w].cost, batch->walkers[w].costs_at_stake,
-                    1);
+    for (size_t w = 0; w < count && !batch->sample->infeasible; w++) {
+        const struct walker *walker = &batch->walkers[w];
+        moments_add(&batch->sample->paths, walker->cost, walker->costs_at_stake, 1);
+        moments_add_one(&batch->sample->plain, walker->plain_cost);
+    }
     return true;
 }
 

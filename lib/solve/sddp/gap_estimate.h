@@ -25,6 +25,7 @@ struct gap_plan gap_plan_within(const struct node_solvers *nodes, struct gap_pla
 /* Zeroed, it is empty. */
 struct gap_sample {
     struct moments paths; /* their costs as x, and their stages' absolute costs as y */
+    struct moments plain; /* the sums of their stages' costs, without the residuals' help */
     /* Sampling ends where the policy leaves a state from which some next node is infeasible. */
     bool infeasible;
     size_t stage;

@@ -49,7 +49,10 @@ static bool estimate_by_sample(struct stopping *stopping, const char *purpose, s
     struct gap_sample sample = {.infeasible = false};
     bool sampled = sample_gap(stopping->backward, plan, &random, &sample, error);
     run->meets_infeasible = sample.infeasible;
-    run->estimate = sample.infeasible ? NO_ESTIMATE : sampled_cost(&sample.paths);
+    /* Cuts that lie far below the true costs add more noise than they take away. */
+    bool plain = sample.plain.weight >= LEAST_PATHS_TO_LOG && 2 * sample.plain.xx < sample.paths.xx;
+    run->estimate =
+        sample.infeasible ? NO_ESTIMATE : sampled_cost(plain ? &sample.plain : &sample.paths);
     if (sample.paths.weight >= LEAST_CHECK_PATHS)
         run->cost_scale = sample.paths.mean_y;
     return sampled && (!sample.infeasible || sample.stage == NOT_FOUND ||
@@ -117,7 +120,9 @@ static bool gap_is_closed(struct stopping *stopping, const struct iteration_outc
         double mean = run->estimate.mean - run->bound;
         double margin =
             1.5 * run->estimate.halfwidth * sqrt((double)pilot.paths / (double)check.paths);
-        stopping->gap = mean + fmin(margin, 0.25 * mean);
+        /* Only a large check may be tried with little to spare: a small one would pass by luck. */
+        bool large = check.paths >= 2 * gap_plan(stopping->nodes, paths).paths;
+        stopping->gap = mean + fmin(large ? margin : INFINITY, 0.25 * mean);
         schedule_check(stopping, outcome, run_allowance(run, percent));
         if (!(stopping->gap <= run_allowance(run, percent)))
             return true;
