@@ -24,8 +24,8 @@ with() {
 # best EXPECTED: the exported integer problem and the trained policy both cost that.
 best() {
     agrees "$(whole system.ini lattice.csv)" "$1"
-    agrees "$(sddp-train -q system.ini lattice.csv | policy-sim -q --paths 1 --policies sddp --totals |
-        column cost)" "$1"
+    agrees "$(sddp-train -q system.ini lattice.csv --gap 0.00001 |
+        policy-sim -q --paths 1 --policies sddp --totals | column cost)" "$1"
 }
 
 # understood KEY VALUE [FLAG...]

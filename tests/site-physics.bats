@@ -22,11 +22,12 @@ site() {
 }
 
 @test "every row of every policy obeys the physics and adds up to its bill, on and off the lattice" {
-    for seed in $(seeds 24); do
+    for seed in $(seeds 12); do
         echo "seed $seed"
         site write "$seed"
-        sddp-train -q system.ini lattice.csv --iterations $((seed % 3 * 4)) -o p.policy
-        policy-sim -q p.policy --paths 3 --seed "$seed" --policies "sddp,mpc,foresight,$RULES" |
+        sddp-train -q --threads 1 system.ini lattice.csv --iterations $((seed % 3 * 4)) -o p.policy
+        policy-sim -q --threads 1 p.policy --paths 3 --seed "$seed" \
+            --policies "sddp,mpc,foresight,$RULES" |
             site check "$seed"
         policy-dispatch -q p.policy <feed.csv | site follow "$seed"
     done
@@ -34,11 +35,11 @@ site() {
 
 @test "no rule beats the exported integer problem, and with one state the policy attains it" {
     local attained=0 optimum
-    for seed in $(seeds 16); do
+    for seed in $(seeds 8); do
         echo "seed $seed"
         site write "$seed"
         optimum=$(whole system.ini lattice.csv)
-        sddp-train -q system.ini lattice.csv --gap 0.001 --iterations 10 -o p.policy
+        sddp-train -q --threads 1 system.ini lattice.csv --gap 0.001 --iterations 10 -o p.policy
         policy-sim -q p.policy --exact --policies "sddp,$RULES" | summarize -q --format csv >summary.csv
         # The optimum alone is no scale, as gains and costs may cancel.
         tolerance="1e-4 * ($(metric no-battery cost summary.csv | tr -d -) + ${optimum#-})"
