@@ -151,6 +151,20 @@ Past these a tool refuses at once.
 :  10,000
 |  MathProg nesting
 :  100
+|  members of a MathProg range
+:  10 million
+|  memory of one MathProg translation
+:  1 GiB
+|  unpacked gzip file or workbook
+:  1 GiB
+|  columns of a site table
+:  200
+|  cells of a site table
+:  100 million
+|  modes of switched generators
+:  256
+|  peak charges
+:  64
 |  threads
 :  256
 

@@ -1,5 +1,5 @@
 # The general solver on the field's own problems.
-# shellcheck disable=SC2154 # tests/bench/run sets $root, $reference and $seconds
+# shellcheck disable=SC2154 # tests/bench/run sets $root, $reference, $baseline and $seconds
 
 # The tools of release 1.0, from $RELEASE_1_0 or built from the repository's history.
 find_first_release() {
@@ -21,9 +21,12 @@ valley() {
         printf "%-50s %8.3f  1/%-5.1f 1/%-5d %11s  %s\n", name, now, before / now, goal, "", now * goal <= before ? "met" : "MISSED" }'
 }
 
-# trained NAME RUNS MULTIPLE MEGABYTES ARGUMENTS: the goal, and the line that training ended on.
+# trained NAME RUNS MULTIPLE MEGABYTES ARGUMENTS: the goal, and the line that training ended on. A
+# run that has missed its goal by a fifth is stopped, and shows the gap that it had reached.
 trained() {
-    goal "$1" "$2" "$3" "$4" "sddp-train $5 --threads 2 -o policy"
+    local limit
+    limit=$(awk "BEGIN { print int(1.2 * $3 * $baseline) + 10 }")
+    goal "$1" "$2" "$3" "$4" "sddp-train $5 --time-limit $limit --threads 2 -o policy"
     sed -n '$s/^sddp-train:/ /p' notices
 }
 
