@@ -24,8 +24,7 @@ static bool read_energies(struct feed_reader *reader, json_t *energies)
         if (!feed_add(reader, reading))
             return false;
     }
-    if (reader->feed->count)
-        feed_sort(reader->feed);
+    feed_sort(reader->feed);
     return true;
 }
 

@@ -14,7 +14,8 @@ static int compare_times(const void *left, const void *right)
 
 void feed_sort(struct feed *feed)
 {
-    qsort(feed->readings, feed->count, sizeof *feed->readings, compare_times);
+    if (feed->count)
+        qsort(feed->readings, feed->count, sizeof *feed->readings, compare_times);
 }
 
 static int64_t common_divisor(int64_t a, int64_t b)
@@ -58,6 +59,8 @@ static bool drop_repeats(struct feed_reader *reader)
 {
     struct feed *feed = reader->feed;
     struct feed_reading *kept = feed->readings;
+    if (!kept)
+        return true;
     for (const struct feed_reading *at = kept + 1; at < feed->readings + feed->count; at++) {
         if (at->time != kept->time)
             *++kept = *at;
