@@ -7,7 +7,7 @@ sunkeep-feeds - the JSON replies that series-tidy and series-join read
 # DESCRIPTION
 
 A reply of one of the services below is read as it comes, and its form tells
-which service it is from. The tools fetch nothing themselves; *sunkeep-live*(1)
+which service it is from. The tools fetch nothing themselves; *sunkeep-live*(8)
 does that.
 
 A file may hold several replies of one service in a row, such as today's and
@@ -78,4 +78,4 @@ say when it was made, so the series ends at the last change, or at the *--now* o
 
 # SEE ALSO
 
-*series-tidy*(1), *series-join*(1), *sunkeep-live*(1), *sunkeep-history*(5)
+*series-tidy*(1), *series-join*(1), *sunkeep-live*(8), *sunkeep-history*(5)
