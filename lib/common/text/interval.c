@@ -16,10 +16,10 @@ char *format_within(char text[NUMBER_BYTES], double value, double halfwidth)
         format_number(text, value, (int)fmax(1, first + 1 - fmin(last, 0)));
         return text;
     }
-    char plain[NUMBER_BYTES];
+    char plain[NUMBER_BYTES] = "";
     if (last < 0)
         format_number(plain, size, (int)(first + 1 - last));
-    const char *decimals = last < 0 ? strchr(plain, '.') : NULL;
+    const char *decimals = strchr(plain, '.');
     size_t length = strlen(format_readable(text, decimals ? trunc(value) : value));
     snprintf(text + length, NUMBER_BYTES - length, "%s", decimals ? decimals : "");
     return text;

@@ -309,7 +309,7 @@ static bool solve_first_node(void *context, size_t node, struct error *error)
     struct first_stage *first = context;
     const struct run *run = first->nodes->run;
     struct node_at_state at = {0, node, run->program->initial_state};
-    struct stage_solution solution;
+    struct stage_solution solution = {0};
     if (lattice_arrival(&run->program->lattice, 0, 0)[node] == 0)
         return true;
     bool known = knows_future(run, 0, node);

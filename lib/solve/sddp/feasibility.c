@@ -85,7 +85,7 @@ static bool find_state(const struct node_solvers *nodes, struct node_at_state at
     struct stage_solver *solver =
         stage_solver_create(&lp, future->state_count, &(struct future_term){future, 1}, 1,
                             nodes->run->settings->solver, error);
-    struct stage_solution solution;
+    struct stage_solution solution = {0};
     bool solved = solver && (nodes->relaxed ? stage_solver_evaluate : stage_solver_solve)(
                                 solver, at.incoming, &solution, error);
     *feasible = solved && solution.status == LP_OPTIMAL;

@@ -52,12 +52,12 @@ static bool solve_near(const struct node_solvers *nodes, struct stage_solver *so
                        struct node_at_state at, struct stage_solution *solution,
                        struct error *error)
 {
-    double nearest[MAX_STATES];
     stage_solver_set_deadline(solver, &nodes->run->deadline);
     bool called = stage_solver_evaluate(solver, at.incoming, solution, error);
     if (called && solution->status == LP_INFEASIBLE) {
         called = stage_solver_infeasibility(solver, at.incoming, solution, error);
         if (called && solution->status == LP_OPTIMAL) {
+            double nearest[MAX_STATES];
             memcpy(nearest, solution->values, nodes->run->program->states.count * sizeof(double));
             called = stage_solver_evaluate(solver, nearest, solution, error);
         }

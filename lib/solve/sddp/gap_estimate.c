@@ -109,7 +109,7 @@ static bool solve_for_walker(struct batch *batch, struct walker *walker, size_t 
     const struct node_solvers *nodes = batch->nodes;
     size_t states = nodes->run->program->states.count;
     struct node_at_state at = {batch->stage, node, walker->state};
-    struct stage_solution solution;
+    struct stage_solution solution = {0};
     bool enters = node == walker->next_node, integer = node_decides_integers(nodes, at);
     bool decides = integer ? !batch->relaxes : enters;
     if (!(decides ? node_decide : node_evaluate)(nodes, at, &solution, error))
