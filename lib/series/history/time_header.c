@@ -87,11 +87,11 @@ static bool read_header(struct table *table, size_t line, struct dated_columns *
     *dates = find_dates(&row);
     dates->unit = unit;
     for (size_t i = 0; i < dates->first; i++)
-        if (words_mention(row.fields[i], TOPIC_UNIT))
+        if (words_mention(table_field(&row, i), TOPIC_UNIT))
             dates->unit_column = i;
     dates->stamps = allocate(dates->count, sizeof *dates->stamps, error);
     for (size_t i = 0; dates->stamps && i < dates->count; i++)
-        stamp_parse(row.fields[dates->first + i], &dates->stamps[i]);
+        stamp_parse(table_field(&row, dates->first + i), &dates->stamps[i]);
     return dates->stamps;
 }
 

@@ -174,9 +174,9 @@ bool words_mean_missing(const char *text)
     char key[24] = "|";
     size_t length = 0;
     for (; text[length] && length + 3 < sizeof key; length++)
-        key[length + 1] = text[length] >= 'A' && text[length] <= 'Z'
-                              ? (char)(text[length] - 'A' + 'a')
-                              : text[length];
+        key[length + 1] =
+            (char)(text[length] >= 'A' && text[length] <= 'Z' ? text[length] - 'A' + 'a'
+                                                              : text[length]);
     if (!*text || (*text == '-' && !text[strspn(text, "-")]))
         return true;
     key[length + 1] = '|';

@@ -116,8 +116,9 @@ static bool take_model(struct decoder *in, struct policy *policy, struct error *
     struct model *model = &policy->model;
     if (take_count(in, MODEL_AS_SOURCE) == MODEL_AS_PROGRAM)
         return take_program(in, &model->program, error);
-    return expect(in, model->source_format != NULL) &&
-           model->source_format->take(in, model, error) &&
+    if (!model->source_format)
+        return expect(in, false);
+    return !in->invalid && model->source_format->take(in, model, error) &&
            take_same_states(in, &model->program.states, error);
 }
 
