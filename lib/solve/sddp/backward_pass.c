@@ -34,10 +34,13 @@ static const double *worst_infeasibility(const struct trials *trials, const doub
                                          size_t next_count, size_t point, size_t length)
 {
     const double *worst = NULL;
+    double most = 0;
     for (size_t j = 0, solve = point; j < next_count; j++, solve += trials->count) {
         const double *plane = trials->planes + solve * length;
-        if (trials->infeasible[solve] && weights[j] > 0 && plane[0] > (worst ? worst[0] : 0))
+        if (trials->infeasible[solve] && weights[j] > 0 && plane[0] > most) {
             worst = plane;
+            most = plane[0];
+        }
     }
     return worst;
 }

@@ -111,10 +111,11 @@ static bool expand_stage(struct program *program, size_t t, const struct expansi
     }
     stage->variable_of_column = stage->constraint_of_row = NULL;
     bool named = program_allocate_names(program, t, error);
+    const struct program_stage *expanded = &program->stages[t];
     for (size_t j = 0; named && j < columns; j++)
-        stage->variable_of_column[moved_column(expansion, j)] = old.variable_of_column[j];
+        expanded->variable_of_column[moved_column(expansion, j)] = old.variable_of_column[j];
     for (size_t i = 0; named && i < rows; i++)
-        stage->constraint_of_row[i] = old.constraint_of_row[i];
+        expanded->constraint_of_row[i] = old.constraint_of_row[i];
     free(old.variable_of_column);
     free(old.constraint_of_row);
     return named;
