@@ -65,7 +65,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     put_archive(stream, data, size);
     fclose(stream);
     if (size % 8 == 7)
-        archive[length - 1 - data[size / 2]] ^= (char)data[size / 3];
+        ((unsigned char *)archive)[length - 1 - data[size / 2]] ^= data[size / 3];
     char *text = input_read_text(fuzz_file((uint8_t *)archive, length), 1 << 20, &error);
     FUZZ_ASSERT(!text || text[strlen(text) - 1] == '\n');
     free(text);
