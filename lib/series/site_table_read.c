@@ -11,6 +11,8 @@
 
 /* So many rows in a run, all the same longer step apart, are a change of step and not gaps. */
 enum { OTHER_STEP_RUN = 6 };
+/* Room that is not used costs nothing, and columns of this size grow without being copied. */
+enum { FIRST_ROOM_ROWS = 1 << 15 };
 
 struct row_time {
     int64_t instant;
@@ -115,6 +117,7 @@ static bool make_room(struct site_rows *rows, struct site_table *table, size_t c
         return true;
     if (!site_table_check_size(table, table->names.count, count, error))
         return false;
+    count = count > FIRST_ROOM_ROWS ? count : FIRST_ROOM_ROWS;
     for (size_t column = 0; column < table->names.count; column++) {
         size_t capacity = rows->capacity;
         if (!RESERVE(&table->columns[column], &capacity, count, error))

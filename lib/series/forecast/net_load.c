@@ -182,10 +182,12 @@ static bool add_power(const struct knowledge *known, enum power_kind kind, struc
     struct drawing drawing = {.persistence = persistence, .sign = sign_of(kind), .random = random};
     bool ready = expectation_fit(&drawing.expectation, known, kind, scenarios->step_count, error);
     size_t past_count = drawing.expectation.past_count;
-    /* A past step lends once at most, and sorting takes as much room again. */
+    /* The last shift adds two lenders a day at most, and sorting takes as much room again. */
+    size_t days = drawing.expectation.count / drawing.expectation.steps_per_day;
+    size_t lender_room = 2 * (WANTED_LENDERS + 2 * days);
     ready = ready && (drawing.predicted_mw = allocate(past_count, sizeof(double), error)) &&
             (drawing.surprises = allocate(past_count, sizeof(double), error)) &&
-            (drawing.lenders = allocate(2 * past_count, sizeof *drawing.lenders, error)) &&
+            (drawing.lenders = allocate(lender_room, sizeof *drawing.lenders, error)) &&
             (drawing.samples = allocate(scenarios->sample_count, sizeof *drawing.samples, error)) &&
             persistence_fit(persistence, &drawing.expectation, drawing.predicted_mw, error);
     if (ready)

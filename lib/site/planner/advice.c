@@ -12,7 +12,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PATH_COUNT = 100, P10_RANK = 10, MEDIAN_RANK = 50, P90_RANK = 89 };
+/* Two Fibonacci numbers, whose multiples spread most evenly. */
+enum { PATH_COUNT = 55, STRATUM_STRIDE = 34 };
+enum { P10_RANK = PATH_COUNT / 10, MEDIAN_RANK = PATH_COUNT / 2, P90_RANK = PATH_COUNT * 9 / 10 };
 
 static const char *const BATTERY_COLUMNS[] = {"stored_p10_mwh", "stored_p90_mwh", "charge_to_mwh",
                                               "store_to_mwh",   "hold_mwh",       "export_to_mwh"};
@@ -77,21 +79,26 @@ static bool find_levels(struct adviser *adviser, size_t stage, struct error *err
                        state_of(adviser, ranks[MEDIAN_RANK].sample), adviser->step, error);
 }
 
-/* Each path gets its own hundredth of the range of chance, so that few paths give steady means. */
+/* Each path gets its own stratum of the range of chance, and paths that stand alike get strata far
+ * apart, so that few paths give steady means (L'Ecuyer's array-RQMC). */
 static void draw_nodes(struct adviser *adviser, size_t stage)
 {
     const struct lattice *lattice = &adviser->plan.lattice.lattice;
-    size_t strata[PATH_COUNT] = {0};
-    for (size_t path = 0; path < PATH_COUNT; path++) {
-        size_t other = random_below(&adviser->random, path + 1);
-        strata[path] = strata[other];
-        strata[other] = path;
+    struct ranked ranks[2 * PATH_COUNT];
+    rank_paths(adviser, 0, adviser->site->model->store_count, ranks);
+    for (uint32_t rank = 0; stage > 0 && rank < PATH_COUNT; rank++) {
+        size_t path = ranks[rank].sample;
+        ranks[rank].value = (double)lattice_markov_node(lattice, stage - 1, adviser->nodes[path]);
+        ranks[rank].lot = rank;
     }
-    for (size_t path = 0; path < PATH_COUNT; path++) {
-        const double *chances = lattice_arrival(lattice, stage, adviser->nodes[path]);
-        double left = ((double)strata[path] + 0.5) / PATH_COUNT;
+    ranking_sort(ranks, PATH_COUNT, ranks + PATH_COUNT);
+    size_t shift = random_below(&adviser->random, PATH_COUNT);
+    for (size_t rank = 0; rank < PATH_COUNT; rank++) {
+        size_t *at = &adviser->nodes[ranks[rank].sample];
+        const double *chances = lattice_arrival(lattice, stage, *at);
+        double left = ((double)((shift + rank * STRATUM_STRIDE) % PATH_COUNT) + 0.5) / PATH_COUNT;
         for (size_t node = 0; node < lattice->stages[stage].node_count && left > 0; node++) {
-            adviser->nodes[path] = chances[node] > 0 ? node : adviser->nodes[path];
+            *at = chances[node] > 0 ? node : *at;
             left -= chances[node];
         }
     }

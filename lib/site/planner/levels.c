@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CELLS = 64, HALVINGS = 10 };
+enum { CELLS = PLAN_LEVELS - 1, HALVINGS = 11 };
 
 /* Of the prices: a worth this close to one counts as equal to it. */
 static const double TIE_SHARE = 1e-6;
@@ -53,22 +53,36 @@ static double worth_at(const struct worth_curve *curve, double cells)
     return worth;
 }
 
+/* Whether the worth passes the price right at that edge of two cells, as it does in a plan that
+ * works on these cells. */
+static bool passes_at(const struct worth_curve *curve, size_t edge, double price)
+{
+    double near = 1.0 / (1 << HALVINGS);
+    return (edge == 0 || worth_at(curve, (double)edge - near) > price) &&
+           (edge == CELLS || worth_at(curve, (double)edge + near) <= price);
+}
+
+static double bisect_cells(const struct worth_curve *curve, size_t edge, double price)
+{
+    double low = fmax(0, (double)edge - 0.5), high = fmin(CELLS, (double)edge + 0.5);
+    for (int halving = 0; halving < HALVINGS; halving++) {
+        double middle = (low + high) / 2;
+        *(worth_at(curve, middle) > price ? &low : &high) = middle;
+    }
+    return (low + high) / 2;
+}
+
 /* The level at which the worth falls to `price`. Where generators switch there may be several, so
  * the search starts from the level that the plan expects to reach. */
 static double best_level(const struct worth_curve *curve, double price)
 {
     double expected = (curve->state[curve->store] - curve->low_mwh) / curve->cell_mwh;
-    size_t best = curve->cell_mwh > 0 ? (size_t)clamp(expected + 0.5, 0, CELLS) : 0;
-    while (best < CELLS && worth_at(curve, (double)best + 0.5) > price)
-        best++;
-    while (best > 0 && worth_at(curve, (double)best - 0.5) <= price)
-        best--;
-    double low = fmax(0, (double)best - 0.5), high = fmin(CELLS, (double)best + 0.5);
-    for (int halving = 0; halving < HALVINGS; halving++) {
-        double middle = (low + high) / 2;
-        *(worth_at(curve, middle) > price ? &low : &high) = middle;
-    }
-    double cells = low <= (double)best && (double)best <= high ? (double)best : (low + high) / 2;
+    size_t start = curve->cell_mwh > 0 ? (size_t)clamp(expected + 0.5, 0, CELLS) : 0, edge = start;
+    while (edge < CELLS && worth_at(curve, (double)edge + 0.5) > price)
+        edge++;
+    while (edge > 0 && edge <= start && worth_at(curve, (double)edge - 0.5) <= price)
+        edge--;
+    double cells = passes_at(curve, edge, price) ? (double)edge : bisect_cells(curve, edge, price);
     return curve->low_mwh + cells * curve->cell_mwh;
 }
 

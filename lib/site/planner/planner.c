@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { LOAD_DAYS = 28, LEVEL_COUNT = 33 };
+enum { LOAD_DAYS = 28 };
 
 /* Two, four or seven days: whichever is nearest to twice the time for which the batteries could
  * carry the recent load. Few choices let systems of different sizes share their scenarios. */
@@ -76,7 +76,7 @@ static bool solve(const struct site *site, int64_t now, size_t kept_stages, stru
                                      samples_mw, &peaks[peak].later_count, error);
     }
     struct plan_settings settings = {
-        .kept_stages = kept_stages, .level_count = LEVEL_COUNT, .peaks = peaks};
+        .kept_stages = kept_stages, .level_count = PLAN_LEVELS, .peaks = peaks};
     value_the_end(site->model, lowest_price, &settings);
     if (ready)
         plan->plan = plan_create(site->model, lattice, &settings, error);

@@ -6,6 +6,8 @@
 #include "site/control/plan.h"
 #include "site/planner/site_lattice.h"
 
+enum { PLAN_LEVELS = 33 }; /* even levels of a battery, on which future costs are found */
+
 struct site_plan {
     struct site_lattice lattice;
     struct plan *plan;
