@@ -83,6 +83,12 @@ END
     contains "$(shown out/report.html)" "too short to say how much of the saving is chance"
 }
 
+@test "steps that are left out for want of a price are told of in the report" {
+    awk -F, -v OFS=, '$1 ~ /^2022-03-24 0[3-5]/ { $NF = "" } 1' "$DATA/house/site.csv" >site.csv
+    house -s SITE=site.csv TO=2022-03-25 POLICIES=sddp,greedy
+    grep -q 'class="warning".*spot is missing in 3 of 72 steps, the first at 2022-03-24 03:00' out/report.html
+}
+
 @test "a generator's starts, hours and litres are reported, on a clock that changes" {
     series-join -q "$DATA/village/site.csv" --zone UTC+1 --step 1h --to 2022-03-31 -o site.csv
     series-join -q site.csv --zone Europe/Paris -o site.csv

@@ -42,6 +42,8 @@ gives() {
         price="$FEEDS/tibber.json"
     same <(series-tidy -q "$FEEDS/tibber.json" --kind price --column energy | column price | xargs) \
         <(echo 81 72 63 54)
+    jq '{data: {viewer: {edges: [.. | objects | select(.startsAt) | {node: .}]}}}' "$FEEDS/tibber.json" >edges.json
+    same <(series-tidy -q edges.json --kind price) <(series-tidy -q "$FEEDS/tibber.json" --kind price)
 }
 
 @test "aWATTar is in milliseconds; Octopus is in pence with tax, newest first" {

@@ -170,6 +170,23 @@ shim() {
         <(state 'del(.time) | keys[]' | sort)
 }
 
+@test "a generator that is seen to start is kept on for its least time" {
+    printf '%s\n' '[generator diesel]' 'max_power = 2 kW' 'min_power = 1 kW' 'cost = 3 /kWh' \
+        'start_cost = 1' 'min_up_time = 3 h' >>system.ini
+    echo "running diesel from cat $PWD/diesel" >>live.conf
+    echo off >diesel
+    advises 2024-10-25T14:00+02:00
+    grep -q 'Leave diesel off' state/plan.html
+    echo on >diesel
+    for hour in 15 16; do
+        advises 2024-10-25T$hour:00+02:00
+        [ "$(state .diesel_running)" = 1 ]
+    done
+    contains "$(tr -s ' \n' ' ' <state/plan.html)" "Run 1 set of diesel."
+    advises 2024-10-25T17:00+02:00
+    [ "$(state .diesel_running)" = 0 ]
+}
+
 @test "a full disk, a kill and two runs at once corrupt nothing" {
     advises 2024-10-25T09:00+02:00
     cp state/site.csv before.csv

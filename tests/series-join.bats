@@ -87,7 +87,7 @@ END
     run -0 --separate-stderr series-join load=load.csv pv=pv.csv --unit MW
     contains "$stderr" "times load_mw, so their units look wrong together"
     run -0 --separate-stderr series-join pv=pv.csv pv_forecast=pv.csv --interval-end
-    contains "$stderr" "pv_forecast peaks about 60 minutes before pv"
+    contains "$stderr" "pv_forecast_mw runs 60 minutes ahead of pv_mw"
     run -0 --separate-stderr series-join load=load.csv pv=<(sed s/^2024/2023/ pv.csv)
     contains "$stderr" "no time in common"
     run -0 --separate-stderr series-join laod=load.csv

@@ -1,7 +1,8 @@
 #!/usr/bin/env bats
 # site-plan's flags and formats. The quality of its decisions is the planner's, tested elsewhere.
-# shellcheck disable=SC2154 # bats sets stderr
+# shellcheck disable=SC2016,SC2154 # awk programs; bats sets stderr
 load helpers
+load site-replay
 
 # A steady load of 1 kW for 15 days, then two days of prices: 50 until 04:00, else 400.
 setup() {
@@ -66,6 +67,48 @@ first() {
     fails 1 "only 1 of these sets" plan --running set=2
 }
 
+@test "a set that was started or stopped lately is held for the rest of its least time" {
+    printf '%s\n' '[generator set]' 'max_power = 3 kW' 'min_power = 1 kW' 'running_cost = 0' \
+        'min_up_time = 4 h' 'min_down_time = 3 h' >>system.ini
+    sets() { plan --hours 5 --level bank=0 "$@" | column set.sets_to_run | xargs; }
+    # The plan starts at midnight. A dear set stops as soon as it may, and a free one starts.
+    dear=(--set set.cost=2/kWh --running set=1)
+    [ "$(sets "${dear[@]}")" = "0 0 0 0 0" ]
+    [ "$(sets "${dear[@]}" --started 'set=2024-10-25 23:00')" = "1 1 1 0 0" ]
+    [ "$(sets "${dear[@]}" --started 'set=2024-10-25T19:00Z')" = "1 0 0 0 0" ]
+    [ "$(sets "${dear[@]}" --started 'set=2024-10-25 20:10')" = "1 0 0 0 0" ]
+    [ "$(sets "${dear[@]}" --started 'set=2024-10-25 20:00')" = "0 0 0 0 0" ]
+    [ "$(sets --set set.cost=2/kWh --set set.count=3 --running set=3 \
+        --started 'set=2024-10-25 23:00' --started 'set=2024-10-25 22:00')" = "2 2 1 0 0" ]
+    free=(--set set.cost=0 --set set.min_power=0 --set bank.energy=0 --running set=0)
+    [ "$(sets "${free[@]}" --stopped 'set=2024-10-25 23:00')" = "0 0 1 1 1" ]
+    [ "$(sets "${free[@]}" --stopped 'set=2024-10-25 12:00')" = "1 1 1 1 1" ]
+    fails 1 "names no switched generator" plan --set set.cost=0 --started 'grid=2024-10-25 23:00'
+    fails 1 "after the plan's first step" plan --set set.cost=0 --stopped 'set=2024-10-26 01:00'
+}
+
+@test "a generator's order is a whole number of sets, even where the futures differ" {
+    site-plan -q "$DATA"/village/{diesel.ini,site.csv} --at '2022-07-01 12:00' -o plan.csv
+    column diesel.on plan.csv | grep -q '\.'
+    [ "$(column diesel.sets_to_run plan.csv | sort -u | xargs)" = "0 1" ]
+}
+
+@test "no level undoes another, even where an export pays more than an import costs" {
+    site-plan -q "$DATA"/house/{system.ini,site.csv} --at '2022-05-14 00:00' --set feed-in.price=0.2/kWh |
+        by_name '{ low = v("bank.charge_to_mwh"); high = v("bank.export_to_mwh")
+            if (low > v("bank.hold_mwh") || v("bank.hold_mwh") > high ||
+                low > v("bank.store_to_mwh") || v("bank.store_to_mwh") > high) { print; exit 1 } }' -
+}
+
+@test "a level outside the battery's range is taken as it is, with a warning" {
+    plan --set bank.min_level=25% --at '2024-10-26 12:00' --level bank=10% --format json -o plan.json
+    jq -e '.steps[0]."bank.stored_mwh" == 0.0008' plan.json
+    contains "$(jq '.warnings[]' plan.json)" "bank is below its min_level"
+    contains "$(plan --set bank.max_level=90% --level bank=100% --format json | jq '.warnings[]')" \
+        "bank is above its max_level"
+    [ "$(plan --set bank.min_level=25% --level bank=25% --format json | jq '.warnings | length')" = 0 ]
+}
+
 @test "--fallback stands in for a reading that is absent or nonsense, and says so" {
     plan --level bank=0 -o earlier.csv
     plan --at '2024-10-26 02:00' --level "bank=$(column bank.stored_mwh earlier.csv | sed -n 2p)" -o right.csv
@@ -98,4 +141,8 @@ first() {
     plan --lattice-out lattice.csv -o plan.csv
     same <(column bank.stored_mwh plan.csv) \
         <(plan --lattice lattice.csv | column bank.stored_mwh)
+    # It needs no history, and its own prices are not estimated.
+    sed -n '1p; 362p' site.csv | site-plan system.ini --lattice lattice.csv --at 2024-10-26 \
+        --zone Europe/Paris --level bank=0 --hours 99 --format json -o plan.json
+    jq -e '.warnings == [] and (.steps | length) == 48' plan.json
 }

@@ -150,8 +150,8 @@ setup() {
 @test "units and clocks that do not go together are named, and a sound table gets no word" {
     said() { edit "$1" | site-replay "$HOUSE" --policies greedy -o paths.csv 2>&1; }
     [ -z "$(said '')" ]
-    contains "$(said '$2 *= 1000')" "but load_mw at"
-    contains "$(said '$4 *= 1000')" "pv_forecast_mw peaks at"
+    contains "$(said '$2 *= 1000')" "times load_mw, so their units look wrong"
+    contains "$(said '$4 *= 1000')" "times pv_mw, so their units look wrong"
     contains "$(said '$5 /= 1000')" "a price is read per MWh"
     contains "$(said '$2 *= 1000; $3 *= 1000; $4 *= 1000')" "check the units"
     contains "$(said 'was[NR] = $4; $4 = was[NR - 2]')" "pv_forecast_mw runs 120 minutes behind pv_mw"

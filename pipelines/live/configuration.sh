@@ -80,6 +80,7 @@ set_times() {
     to_seconds step
     offset=$(($(date -u -d "$(clock '+%F %T')" +%s) - now))
     step_start=$((now - (now + offset) % step))
+    TZ=UTC printf -v step_before '%(%FT%TZ)T' $((step_start - step))
     saved=$(stat -c %Y "$FOLDER/asked/measurements" 2>/dev/null) || saved=0
     ((saved - 7200 < since || saved > now)) || since=$((saved - 7200))
     TZ=UTC printf -v SINCE '%(%FT%TZ)T' $((since - (since + offset) % 3600))

@@ -8,7 +8,8 @@ FROM system WHERE kind = 'battery' GROUP BY name HAVING capacity > 0 ORDER BY mi
 CREATE TABLE sources AS
 SELECT kind, name, (SELECT cid FROM columns WHERE columns.name = system.name || '.price') AS price,
        (SELECT cid FROM columns
-        WHERE columns.name IN (system.name || '.mw', system.name || '.export_mw')) AS power
+        WHERE columns.name IN (system.name || '.mw', system.name || '.export_mw')) AS power,
+       (SELECT cid FROM columns WHERE columns.name = system.name || '.sets_to_run') AS sets
 FROM system WHERE kind IN ('import', 'generator', 'export') GROUP BY name
 ORDER BY kind <> 'import', kind <> 'generator', min(rowid);
 

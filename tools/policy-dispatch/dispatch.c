@@ -6,15 +6,15 @@
 #include "common/text/format.h"
 #include "site/storage_columns.h"
 #include "site/storage_state.h"
-#include "tools/policy-dispatch/feed.h"
-#include "tools/policy-dispatch/levels.h"
+#include "tools/policy-dispatch/meter_log.h"
+#include "tools/policy-dispatch/plant_state.h"
 
 #include <stdlib.h>
 
 struct dispatch {
     struct controller *controller;
-    struct feed feed;
-    struct levels levels;
+    struct meter_log meter;
+    struct plant_state plant;
     struct storage_step *step;
     struct storage_columns columns;
     double *values;
@@ -32,14 +32,14 @@ struct dispatch {
  * than a day, two successive steps from within the leap take it back. */
 static bool follow_clock(struct dispatch *dispatch, struct error *error)
 {
-    int64_t time = dispatch->feed.time.local, late_time = dispatch->late_time;
+    int64_t time = dispatch->meter.time.local, late_time = dispatch->late_time;
     bool within_leap =
         time > dispatch->previous_time && time < dispatch->last_time - MINUTES_PER_DAY;
     dispatch->late_time = within_leap ? time : NEVER;
     if (!within_leap || time - controller_step_minutes(dispatch->controller) != late_time)
         return true;
     notice_error("%s:%zu: the clock has come back from a leap; following it",
-                 table_name(dispatch->feed.table), dispatch->feed.line);
+                 table_name(dispatch->meter.table), dispatch->meter.line);
     dispatch->last_time = dispatch->previous_time;
     return controller_restart(dispatch->controller, error);
 }
@@ -48,11 +48,11 @@ static bool follow_clock(struct dispatch *dispatch, struct error *error)
  * which is not late if its offset says so. */
 static bool follow_offset(struct dispatch *dispatch, struct error *error)
 {
-    struct written_time time = dispatch->feed.time;
+    struct written_time time = dispatch->meter.time;
     if (time.has_offset && !dispatch->told_of_offset)
         notice("%s:%zu: the time has a UTC offset; the policy and its tariffs follow the time as "
                "written, so it must be the site's own",
-               table_name(dispatch->feed.table), dispatch->feed.line);
+               table_name(dispatch->meter.table), dispatch->meter.line);
     dispatch->told_of_offset |= time.has_offset;
     if (time.offset_minutes == dispatch->offset_minutes || dispatch->previous_time == NEVER)
         return true;
@@ -69,24 +69,24 @@ static bool follow_offset(struct dispatch *dispatch, struct error *error)
 
 static bool decide(struct dispatch *dispatch, struct situation *situation, struct error *error)
 {
-    const struct feed *feed = &dispatch->feed;
+    const struct meter_log *meter = &dispatch->meter;
     struct storage_step *step = dispatch->step;
     if (!follow_offset(dispatch, error) || !follow_clock(dispatch, error) ||
-        !controller_observe(dispatch->controller, feed->time.local, feed->net_load_mw, step,
+        !controller_observe(dispatch->controller, meter->time.local, meter->net_load_mw, step,
                             situation, error))
         return false;
     dispatch->previous_time = dispatch->last_time;
-    dispatch->last_time = feed->time.local;
-    dispatch->offset_minutes = feed->time.offset_minutes;
+    dispatch->last_time = meter->time.local;
+    dispatch->offset_minutes = meter->time.offset_minutes;
     if (situation->month_has_turned) /* even if this line is skipped */
-        storage_state_reset_peaks(step->model, dispatch->levels.state);
+        storage_state_reset_peaks(step->model, dispatch->plant.state);
     situation->month_has_turned = false;
-    if (!feed_apply(feed, situation, step, dispatch->levels.state, error))
+    if (!meter_log_apply(meter, situation, step, dispatch->plant.state, error))
         return false;
-    levels_prepare(&dispatch->levels, feed->levels_mwh, step);
-    if (!controller_decide(dispatch->controller, situation, dispatch->levels.state, step, error))
+    plant_state_prepare(&dispatch->plant, meter->levels_mwh, step);
+    if (!controller_decide(dispatch->controller, situation, dispatch->plant.state, step, error))
         return false;
-    levels_advance(&dispatch->levels, step);
+    plant_state_advance(&dispatch->plant, step);
     return true;
 }
 
@@ -94,9 +94,10 @@ static bool answer(struct dispatch *dispatch, FILE *stream, struct error *error)
 {
     struct situation situation;
     if (!decide(dispatch, &situation, error))
-        return fail_within(error, "%s:%zu", table_name(dispatch->feed.table), dispatch->feed.line);
+        return fail_within(error, "%s:%zu", table_name(dispatch->meter.table),
+                           dispatch->meter.line);
     char time[TIME_TEXT_BYTES];
-    written_time_format(time, dispatch->feed.time);
+    written_time_format(time, dispatch->meter.time);
     storage_columns_fill(&dispatch->columns, dispatch->step, dispatch->values);
     storage_columns_format(&dispatch->columns, dispatch->values, dispatch->text);
     fprintf(stream, "sddp,1,%zu,%zu,%s%s\n", ++dispatch->answered, situation.nodes[0].node + 1,
@@ -113,7 +114,7 @@ static bool answer_all(struct dispatch *dispatch, struct output *output, struct 
         fflush(output->stream);
         if (!output_check(output, error))
             return false;
-        enum read_result result = feed_next(&dispatch->feed, error);
+        enum read_result result = meter_log_next(&dispatch->meter, error);
         if (result == READ_END)
             break;
         if (result == READ_FAILED || !answer(dispatch, output->stream, error)) {
@@ -122,14 +123,14 @@ static bool answer_all(struct dispatch *dispatch, struct output *output, struct 
         }
     }
     return dispatch->answered > 0 || dispatch->skipped == 0 ||
-           fail_at(error, table_name(dispatch->feed.table), 0,
+           fail_at(error, table_name(dispatch->meter.table), 0,
                    "no line could be used; see the messages above");
 }
 
 static bool prepare(struct dispatch *dispatch, const struct storage_model *model, bool prices,
                     struct error *error)
 {
-    if (!levels_create(&dispatch->levels, model, error) ||
+    if (!plant_state_create(&dispatch->plant, model, error) ||
         !storage_columns_create(&dispatch->columns, model, false, prices, error))
         return false;
     dispatch->step = storage_step_create(model, error);
@@ -147,10 +148,10 @@ bool dispatch_run(struct controller *controller, const struct storage_model *mod
                                 .previous_time = NEVER,
                                 .late_time = NEVER};
     bool succeeded = prepare(&dispatch, model, prices, error) &&
-                     feed_open(&dispatch.feed, input, model, error) &&
+                     meter_log_open(&dispatch.meter, input, model, error) &&
                      answer_all(&dispatch, output, error);
-    feed_free(&dispatch.feed);
-    levels_free(&dispatch.levels);
+    meter_log_free(&dispatch.meter);
+    plant_state_free(&dispatch.plant);
     storage_step_free(dispatch.step);
     storage_columns_free(&dispatch.columns);
     free(dispatch.values);

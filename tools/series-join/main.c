@@ -1,8 +1,8 @@
 /* series-join: makes a site table of exports and feeds, or merges them into one. */
 #include "common/notice.h"
 #include "common/output.h"
+#include "tools/series-join/checks.h"
 #include "tools/series-join/command_line.h"
-#include "tools/series-join/doubts.h"
 #include "tools/series-join/merge.h"
 
 #include <stdlib.h>
@@ -45,7 +45,7 @@ int main(int argc, char **argv)
                      output_open(&output, request.output, OUTPUT_TEXT, &error);
     if (succeeded) {
         describe(&table);
-        doubt_columns(join, &table);
+        check_joined_columns(join, &table);
         site_table_write(&table, output.stream);
     }
     for (size_t i = 0; i < join->source_count; i++)

@@ -2,7 +2,7 @@
 
 #include "common/memory.h"
 #include "common/notice.h"
-#include "tools/series-join/doubts.h"
+#include "tools/series-join/checks.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -143,7 +143,7 @@ static bool merge_source(const struct join *join, const struct source *source,
 {
     double *values = site_table_add_column(table, source->column, error);
     lay_on_steps(&source->series, table, fresh);
-    if (!values || !doubt_new_values(join, source, table, fresh, error) ||
+    if (!values || !check_new_values(join, source, table, fresh, error) ||
         !respect_present(join, source, table, fresh, error))
         return false;
     for (size_t step = 0; step < table->step_count; step++)

@@ -18,9 +18,9 @@ static const struct gauge_form OF_SITE[] = {
 };
 
 static const struct gauge_form OF_SOURCE[] = {
-    {"price", "price", GAUGE_PRICE},     {"mw", "power", GAUGE_POWER},
-    {"export_mw", "power", GAUGE_POWER}, {"limit_mw", "limit", GAUGE_POWER},
-    {"on", "running", GAUGE_COUNT},
+    {"price", "price", GAUGE_PRICE},         {"mw", "power", GAUGE_POWER},
+    {"export_mw", "power", GAUGE_POWER},     {"limit_mw", "limit", GAUGE_POWER},
+    {"sets_to_run", "running", GAUGE_COUNT},
 };
 
 static const struct gauge_form OF_BATTERY[] = {

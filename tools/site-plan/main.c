@@ -1,7 +1,7 @@
 /* site-plan: what a site should do from now on. */
 #include "common/memory.h"
-#include "common/notice.h"
 #include "common/output.h"
+#include "common/warning_list.h"
 #include "tools/site-plan/plan.h"
 
 #include <stdlib.h>
@@ -56,13 +56,12 @@ static bool advise(const struct plan_options *options, struct plan *plan, struct
                                            .lattice_path = options->lattice_in,
                                            .overdue_only = options->overdue_only,
                                            .seed = options->seed};
-    bool made = state;
-    for (size_t i = 0; made && i < options->warnings.count; i++)
-        made = plan_warn(plan, error, "%s", options->warnings.items[i]);
-    made = made && plan_find_start(plan, &options->report, state, error) &&
-           advice_make(&plan->site, &request, &plan->advice, error);
-    for (size_t i = 0; made && i < plan->advice.warnings.count; i++)
-        made = plan_warn(plan, error, "%s", plan->advice.warnings.items[i]);
+    for (size_t i = 0; i < options->warnings.count; i++)
+        warning_add(&plan->advice.warnings, "%s", options->warnings.items[i]);
+    warnings_append(&plan->advice.warnings, &plan->site.warnings);
+    bool made = state && plan_find_start(plan, &options->report, state, error) &&
+                plan_set_timers(plan, &options->report, state, error) &&
+                advice_make(&plan->site, &request, &plan->advice, error);
     free(state);
     return made;
 }
@@ -102,9 +101,8 @@ static bool run(const struct arguments *arguments, const struct plan_options *op
                      (!options->lattice_out || write_lattice(&plan, options->lattice_out, error)) &&
                      write_plan(&plan, options, output.stream, error);
     succeeded = output_close(&output, succeeded, error);
-    for (size_t i = 0; succeeded && i < plan.warnings.count; i++)
-        notice("warning: %s", plan.warnings.items[i]);
-    names_free(&plan.warnings);
+    if (succeeded)
+        warnings_show(&plan.advice.warnings, NULL);
     advice_free(&plan.advice);
     site_free(&plan.site);
     return succeeded;
@@ -122,10 +120,14 @@ int main(int argc, char **argv)
          .list = &options.report.levels},
         {"running", "NAME=N", "how many sets of a switched generator run; may be repeated",
          .list = &options.report.running},
+        {"started", "NAME=TIME", "when one of them was started, for min_up_time; may be repeated",
+         .list = &options.report.starts},
+        {"stopped", "NAME=TIME", "when one was stopped, for min_down_time; may be repeated",
+         .list = &options.report.stops},
         {"peak", "NAME=POWER", "an import's highest step so far this month; may be repeated",
          .list = &options.report.peaks},
         {"fallback", "PLAN",
-         "where one of those three is absent or impossible, take what this earlier plan expected",
+         "for a level, count or peak that is absent or impossible, take what this plan expected",
          .text = &options.report.fallback},
         {"zone", "ZONE", "the site's clock, for a change of it past the table's end",
          .text = &options.zone},

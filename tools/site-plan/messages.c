@@ -19,8 +19,8 @@ static json_t *number(double value)
 static json_t *warnings_of(const struct plan *plan)
 {
     json_t *list = json_array();
-    for (size_t i = 0; list && i < plan->warnings.count; i++)
-        if (json_array_append_new(list, json_string(plan->warnings.items[i])) != 0) {
+    for (size_t i = 0; list && i < plan->advice.warnings.count; i++)
+        if (json_array_append_new(list, json_string(plan->advice.warnings.items[i])) != 0) {
             json_decref(list);
             return NULL;
         }

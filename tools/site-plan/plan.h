@@ -8,7 +8,6 @@ struct plan {
     struct site site;
     int64_t at; /* the table's step of the first row */
     struct advice advice;
-    struct names warnings;
 };
 
 static inline double plan_value(const struct plan *plan, size_t step, size_t column)
@@ -25,14 +24,16 @@ static inline char *plan_time(char text[TIME_TEXT_BYTES], const struct plan *pla
 /* start.c: what the plant reports, each as NAME=VALUE. */
 struct plant_report {
     struct text_list levels, running, peaks;
-    const char *fallback; /* the path of an earlier plan, or NULL */
+    struct text_list starts, stops; /* of a generator's sets, each with its time */
+    const char *fallback;           /* the path of an earlier plan, or NULL */
 };
 
 /* Changes the system's initial `state` to the reported one, and warns of what is assumed. */
 bool plan_find_start(struct plan *plan, const struct plant_report *report, double *state,
                      struct error *error);
-bool plan_warn(struct plan *plan, struct error *error, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+/* timers.c: holds the sets in `state` that were switched too lately to be switched back. */
+bool plan_set_timers(struct plan *plan, const struct plant_report *report, double *state,
+                     struct error *error);
 
 struct mqtt_options {
     const char *topic;

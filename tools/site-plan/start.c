@@ -1,26 +1,14 @@
 /* The state that a plan starts from: as reported, else as an earlier plan expected, else as the
  * system file has it. */
 #include "common/memory.h"
-#include "common/notice.h"
 #include "common/text/format.h"
+#include "common/warning_list.h"
 #include "site/storage_state.h"
 #include "tools/site-plan/plan.h"
 
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-bool plan_warn(struct plan *plan, struct error *error, const char *format, ...)
-{
-    char text[sizeof error->text];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    text_make_printable(text);
-    return names_add(&plan->warnings, text, error) != NOT_FOUND;
-}
 
 enum reading_kind { READING_LEVEL, READING_RUNNING, READING_PEAK, READING_KINDS };
 
@@ -31,7 +19,7 @@ static const struct reading_form {
     const char *assumed;
 } FORMS[READING_KINDS] = {
     {"level", "battery", "65%", DIMENSION_ENERGY, "stored_mwh", "the system file's initial level"},
-    {"running", "switched generator", "1", DIMENSION_COUNT, "on", "off"},
+    {"running", "switched generator", "1", DIMENSION_COUNT, "sets_to_run", "off"},
     {"peak", "import with a peak charge", "40kW", DIMENSION_POWER, "limit_mw",
      "0, as at the start of a month"},
 };
@@ -45,7 +33,8 @@ struct plant_reading {
 };
 
 struct start {
-    struct plan *plan;
+    const struct plan *plan;
+    struct names *warnings;
     const char *fallback;
     struct site_table earlier;
     struct plant_reading *readings;
@@ -120,18 +109,19 @@ static bool take_reports(struct start *start, enum reading_kind kind, const stru
         if (reading && read_value(reading, strchr(text, '=') + 1, error))
             continue;
         error_prefix(error, "--%s %.80s", FORMS[kind].flag, text);
-        if (!start->fallback || !plan_warn(start->plan, error, "%s", error->text))
+        if (!start->fallback)
             return false;
+        warning_add(start->warnings, "%s", error->text);
     }
     return true;
 }
 
-static bool read_earlier_plan(struct start *start, struct error *error)
+static void read_earlier_plan(struct start *start)
 {
-    if (!start->fallback || access(start->fallback, F_OK) != 0)
-        return true;
-    return site_table_read(&start->earlier, start->fallback, error) ||
-           plan_warn(start->plan, error, "%s", error->text);
+    struct error error;
+    if (start->fallback && access(start->fallback, F_OK) == 0 &&
+        !site_table_read(&start->earlier, start->fallback, &error))
+        warning_add(start->warnings, "%s", error.text);
 }
 
 /* What the earlier plan expected for the end of its last step before this plan's first; or NaN. */
@@ -155,19 +145,30 @@ static double expected_earlier(const struct start *start, const struct plant_rea
     return reading->kind == READING_RUNNING ? round(value) : value;
 }
 
-static bool assume_the_rest(struct start *start, struct error *error)
+static void assume_the_rest(struct start *start)
 {
     for (struct plant_reading *at = start->readings; at < start->readings + start->count; at++) {
         if (!isnan(at->value))
             continue;
         at->value = expected_earlier(start, at);
         const struct reading_form *form = &FORMS[at->kind];
-        if (!plan_warn(start->plan, error, "%s has no reading for --%s, so it is taken to be %s",
-                       at->name, form->flag,
-                       isnan(at->value) ? form->assumed : "as the earlier plan expected"))
-            return false;
+        warning_add(start->warnings, "%s has no reading for --%s, so it is taken to be %s",
+                    at->name, form->flag,
+                    isnan(at->value) ? form->assumed : "as the earlier plan expected");
     }
-    return true;
+}
+
+/* A real battery may stand outside its range, as after a blackout or a balancing charge. */
+static void check_range(const struct start *start, const struct plant_reading *reading)
+{
+    const struct battery *battery = &start->plan->site.model->system.batteries[reading->index];
+    double each_mwh = reading->value / battery->count, slack_mwh = 1e-6 * reading->most;
+    if (each_mwh < battery->rating.min_level_mwh - slack_mwh)
+        warning_add(start->warnings, "%s is below its min_level, so it cannot discharge for now",
+                    reading->name);
+    if (each_mwh > battery->rating.max_level_mwh + slack_mwh)
+        warning_add(start->warnings, "%s is above its max_level, so it cannot charge for now",
+                    reading->name);
 }
 
 static void set_state(const struct start *start, double *state)
@@ -176,12 +177,14 @@ static void set_state(const struct start *start, double *state)
     double levels_mwh[MAX_ASSETS] = {0};
     for (const struct plant_reading *at = start->readings; at < start->readings + start->count;
          at++)
-        if (at->kind == READING_LEVEL)
+        if (at->kind == READING_LEVEL) {
+            check_range(start, at);
             levels_mwh[at->index] = at->value;
-        else if (!isnan(at->value) && at->kind == READING_RUNNING)
+        } else if (!isnan(at->value) && at->kind == READING_RUNNING) {
             storage_state_set_running(model, state, at->index, at->value);
-        else if (!isnan(at->value))
+        } else if (!isnan(at->value)) {
             storage_state_set_peak(model, state, at->index, at->value);
+        }
     storage_state_set_level(model, state, levels_mwh);
 }
 
@@ -189,7 +192,7 @@ bool plan_find_start(struct plan *plan, const struct plant_report *report, doubl
                      struct error *error)
 {
     const struct storage_model *model = plan->site.model;
-    struct start start = {plan, report->fallback, .count = 0};
+    struct start start = {plan, &plan->advice.warnings, report->fallback, .count = 0};
     start.readings = allocate(model->system.battery_count + model->system.source_count,
                               sizeof *start.readings, error);
     if (!start.readings)
@@ -197,10 +200,12 @@ bool plan_find_start(struct plan *plan, const struct plant_report *report, doubl
     list_readings(&start, model);
     bool found = take_reports(&start, READING_LEVEL, &report->levels, error) &&
                  take_reports(&start, READING_RUNNING, &report->running, error) &&
-                 take_reports(&start, READING_PEAK, &report->peaks, error) &&
-                 read_earlier_plan(&start, error) && assume_the_rest(&start, error);
-    if (found)
+                 take_reports(&start, READING_PEAK, &report->peaks, error);
+    if (found) {
+        read_earlier_plan(&start);
+        assume_the_rest(&start);
         set_state(&start, state);
+    }
     site_table_free(&start.earlier);
     free(start.readings);
     return found;

@@ -56,8 +56,10 @@ static struct layout lay_out(const struct plan *plan, const struct gauge *gauge)
     if (gauge->kind == GAUGE_PERCENT || (!*gauge->owner && largest < 5e-4))
         return (struct layout){0, 0};
     int decimals = largest >= 100 ? 0 : largest >= 10 ? 1 : 2;
-    if (gauge->kind == GAUGE_COUNT || (gauge->kind == GAUGE_PRICE && largest < 1))
-        decimals = gauge->kind == GAUGE_COUNT ? 1 : 3;
+    if (gauge->kind == GAUGE_COUNT)
+        decimals = 0;
+    else if (gauge->kind == GAUGE_PRICE && largest < 1)
+        decimals = 3;
     int width = snprintf(NULL, 0, "%.*f", decimals, largest) + (gauge->kind == GAUGE_PRICE);
     for (int row = 0; row < HEADER_ROWS; row++)
         if (count_letters(heading(gauge, row)) > width)

@@ -1,6 +1,7 @@
 /* site-replay: walks forward through a site's history, and writes what each policy did. */
 #include "common/memory.h"
 #include "common/notice.h"
+#include "common/warning_list.h"
 #include "policies.h"
 
 #include <stdlib.h>
@@ -34,8 +35,7 @@ static bool read_sites(const struct arguments *arguments, const struct options *
 {
     if (!site_read(site, operand(arguments, 0), &options->overrides, operand(arguments, 1), error))
         return false;
-    for (size_t i = 0; i < site->warnings.count; i++)
-        notice("%s: warning: %s", site->table.file, site->warnings.items[i]);
+    warnings_show(&site->warnings, site->table.file);
     return options->level_minutes == 0 || site_coarsen(site, options->level_minutes, coarse, error);
 }
 

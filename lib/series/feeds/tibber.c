@@ -4,9 +4,16 @@
 
 #include <string.h>
 
+/* A paged range may wrap each price as an edge's node. */
+static json_t *price_at(const json_t *list, size_t index)
+{
+    json_t *entry = json_array_get(list, index), *node = json_object_get(entry, "node");
+    return node ? node : entry;
+}
+
 static bool is_price_list(const json_t *value)
 {
-    return json_object_get(json_array_get(value, 0), "startsAt");
+    return json_object_get(price_at(value, 0), "startsAt");
 }
 
 static bool recognises(json_t *reply)
@@ -33,7 +40,7 @@ static bool read_prices(struct feed_reader *reader, json_t *list)
     struct feed *feed = reader->feed;
     size_t first = feed->count;
     for (size_t i = 0; i < json_array_size(list); i++) {
-        json_t *entry = json_array_get(list, i);
+        json_t *entry = price_at(list, i);
         struct feed_reading reading = {.seconds = 0};
         if (!feed_choose_column(reader, entry, "total", "field") ||
             !entry_time(reader, entry, "startsAt", &reading) ||

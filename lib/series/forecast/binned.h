@@ -51,6 +51,8 @@ struct binned_cache {
     uint64_t table_hash;
 };
 
+/* Carries a hash on over those bytes. */
+uint64_t binned_cache_hash(uint64_t hash, const void *bytes, size_t size);
 /* Makes the folder if it is not there. */
 bool binned_cache_open(struct binned_cache *cache, const char *folder,
                        const struct site_table *table, struct error *error);

@@ -14,12 +14,14 @@
 
 enum { MOST_BLOCKS = 1 + 3 * POWER_KINDS };
 
+static const double LARGEST_OUTLOOK_MW = 1e100;
+
 struct block {
     void *bytes;
     size_t size;
 };
 
-static uint64_t hash_more(uint64_t hash, const void *bytes, size_t size)
+uint64_t binned_cache_hash(uint64_t hash, const void *bytes, size_t size)
 {
     for (size_t at = 0; at < size; at += sizeof hash) {
         uint64_t word = 0;
@@ -36,16 +38,16 @@ bool binned_cache_open(struct binned_cache *cache, const char *folder,
         return fail_at(error, folder, 0, "cannot make this folder: %s", strerror(errno));
     const int64_t shape[] = {table->start, table->step_minutes, (int64_t)table->step_count,
                              sizeof(struct binned_step)};
-    uint64_t hash = hash_more(0, SUNKEEP_VERSION, sizeof SUNKEEP_VERSION);
-    hash = hash_more(hash, shape, sizeof shape);
-    hash =
-        hash_more(hash, table->offset_minutes, table->step_count * sizeof *table->offset_minutes);
+    uint64_t hash = binned_cache_hash(0, SUNKEEP_VERSION, sizeof SUNKEEP_VERSION);
+    hash = binned_cache_hash(hash, shape, sizeof shape);
+    hash = binned_cache_hash(hash, table->offset_minutes,
+                             table->step_count * sizeof *table->offset_minutes);
     for (enum power_kind kind = 0; kind < POWER_KINDS; kind++) {
         struct power_columns found = power_columns_find(table, kind);
         const double *columns[] = {found.mw, found.forecast_mw, found.p10_mw, found.p90_mw};
         for (size_t i = 0; i < COUNT_OF(columns); i++)
-            hash = hash_more(hash + 1, columns[i],
-                             columns[i] ? table->step_count * sizeof(double) : 0);
+            hash = binned_cache_hash(hash + 1, columns[i],
+                                     columns[i] ? table->step_count * sizeof(double) : 0);
     }
     *cache = (struct binned_cache){folder, hash};
     return true;
@@ -91,6 +93,23 @@ static bool is_in_range(const struct binned_step *step)
     return fits;
 }
 
+/* Whether the counts give chances, and the outlooks are numbers. */
+static bool can_be_followed(const struct binned_step *step, size_t classes_before)
+{
+    bool fits = true;
+    for (size_t bin = 0; bin < step->bin_count; bin++)
+        fits = fits && step->bin_size[bin] > 0;
+    for (size_t to = 0; to < step->class_count; to++)
+        fits = fits && fabs(step->outlook_mw[to]) < LARGEST_OUTLOOK_MW;
+    for (size_t from = 0; from < classes_before; from++) {
+        unsigned total = 0;
+        for (size_t to = 0; to < step->class_count; to++)
+            total += step->moves[from][to];
+        fits = fits && total > 0;
+    }
+    return fits;
+}
+
 static bool load(const char *path, uint64_t key, const struct binned_request *request,
                  struct binned_scenarios *binned)
 {
@@ -104,11 +123,13 @@ static bool load(const char *path, uint64_t key, const struct binned_request *re
     uint64_t checksum = key, written = 0;
     for (size_t i = 0; sound && i < count; i++) {
         sound = fread(blocks[i].bytes, 1, blocks[i].size, file) == blocks[i].size;
-        checksum = hash_more(checksum, blocks[i].bytes, blocks[i].size);
+        checksum = binned_cache_hash(checksum, blocks[i].bytes, blocks[i].size);
     }
     sound = sound && fread(&written, sizeof written, 1, file) == 1 && written == checksum;
     for (size_t step = 0; sound && step < request->step_count; step++)
-        sound = is_in_range(&binned->steps[step]);
+        sound =
+            is_in_range(&binned->steps[step]) &&
+            can_be_followed(&binned->steps[step], step ? binned->steps[step - 1].class_count : 1);
     fclose(file);
     return sound;
 }
@@ -126,7 +147,7 @@ static bool store(const char *path, uint64_t key, const struct binned_request *r
     uint64_t checksum = key;
     for (size_t i = 0; i < count; i++) {
         fwrite(blocks[i].bytes, 1, blocks[i].size, file);
-        checksum = hash_more(checksum, blocks[i].bytes, blocks[i].size);
+        checksum = binned_cache_hash(checksum, blocks[i].bytes, blocks[i].size);
     }
     fwrite(&checksum, sizeof checksum, 1, file);
     bool failed = ferror(file);
@@ -139,7 +160,7 @@ bool binned_cache_draw(const struct binned_cache *cache, const struct binned_req
 {
     const uint64_t terms[] = {(uint64_t)request->known.now, (uint64_t)request->known.published_end,
                               request->step_count, request->tracked_count, request->seed};
-    uint64_t key = hash_more(cache->table_hash, terms, sizeof terms);
+    uint64_t key = binned_cache_hash(cache->table_hash, terms, sizeof terms);
     char path[PATH_MAX];
     if (snprintf(path, sizeof path, "%s/%016" PRIx64, cache->folder, key) >= PATH_MAX)
         return fail(error, "the name of the cache's folder is too long");

@@ -48,7 +48,9 @@ static bool name_columns(struct site_columns *columns, const struct storage_mode
             named = site_columns_add(columns, system->batteries[battery].name, BATTERY_COLUMNS[i],
                                      error);
     for (size_t i = 0; named && i < system->source_count; i++)
-        if (source_has_peak_charge(model, i))
+        if (system->sources[i].is_switched)
+            named = site_columns_add(columns, system->sources[i].name, "sets_to_run", error);
+        else if (source_has_peak_charge(model, i))
             named = site_columns_add(columns, system->sources[i].name, "limit_mw", error);
     return named;
 }
@@ -126,7 +128,7 @@ static bool advance_paths(struct adviser *adviser, size_t stage, double *means, 
     return true;
 }
 
-/* Fills in BATTERY_COLUMNS for each section, and the imports' limits. */
+/* Fills in BATTERY_COLUMNS for each section, and then the orders for generators and imports. */
 static void describe_policy(const struct adviser *adviser, double *values)
 {
     const struct storage_model *model = adviser->site->model;
@@ -141,16 +143,16 @@ static void describe_policy(const struct adviser *adviser, double *values)
                 *values += place.share * adviser->levels.stores[place.first_store + i].mwh[kind];
     }
     for (size_t i = 0; i < model->system.source_count; i++)
-        if (source_has_peak_charge(model, i))
+        if (model->system.sources[i].is_switched)
+            *values++ = adviser->levels.state[model->source_places[i].sets_state];
+        else if (source_has_peak_charge(model, i))
             *values++ = adviser->levels.limit_mw[i];
 }
 
 static bool fill_rows(struct adviser *adviser, struct advice *advice, struct error *error)
 {
     const struct storage_model *model = adviser->site->model;
-    size_t width = adviser->columns.names.count, stages = adviser->plan.lattice.lattice.stage_count;
-    advice->step_count =
-        adviser->request->step_count < stages ? adviser->request->step_count : stages;
+    size_t width = adviser->columns.names.count;
     advice->values = allocate(advice->step_count * width, sizeof(double), error);
     adviser->states = allocate(PATH_COUNT * model->state_count, sizeof(double), error);
     adviser->values = allocate(width, sizeof(double), error);
@@ -168,19 +170,26 @@ static bool fill_rows(struct adviser *adviser, struct advice *advice, struct err
     return true;
 }
 
-static bool make_plan(struct adviser *adviser, struct names *warnings, struct error *error)
+static bool make_plan(struct adviser *adviser, struct advice *advice, struct error *error)
 {
     const struct site *site = adviser->site;
     const struct advice_request *request = adviser->request;
     struct knowledge known = {&site->table, request->at, (int64_t)site->table.step_count};
     struct lattice_request wanted = {
         .scenarios = {known, request->step_count, request->step_count, request->seed}};
-    for (size_t i = 0; i < site->warnings.count; i++)
-        if (names_add(warnings, site->warnings.items[i], error) == NOT_FOUND)
-            return false;
-    return site_find_estimates(site, &known, request->step_count, request->overdue_only, warnings,
-                               error) &&
-           site_plan_make(site, wanted, request->lattice_path, &adviser->plan, error);
+    /* A forecast that covers the published days is whole. */
+    int64_t end = request->at + (int64_t)request->step_count;
+    int64_t due = site_knowledge(site, request->at).published_end;
+    if ((!request->lattice_path &&
+         !site_check_powers(&known, due < end ? due : end, &advice->warnings, error)) ||
+        !site_plan_make(site, wanted, request->lattice_path, &adviser->plan, error))
+        return false;
+    size_t stages = adviser->plan.lattice.lattice.stage_count;
+    advice->step_count = request->step_count < stages ? request->step_count : stages;
+    end = request->at + (int64_t)advice->step_count;
+    site_check_prices(site, &known, request->overdue_only && due < end ? due : end,
+                      adviser->plan.lattice.given, &advice->warnings);
+    return true;
 }
 
 bool advice_make(const struct site *site, const struct advice_request *request,
@@ -188,7 +197,7 @@ bool advice_make(const struct site *site, const struct advice_request *request,
 {
     struct adviser adviser = {site, request, .random = random_stream(request->seed, "advice", 0),
                               .chances = {1}};
-    bool made = make_plan(&adviser, &advice->warnings, error) &&
+    bool made = make_plan(&adviser, advice, error) &&
                 name_columns(&adviser.columns, site->model, error) &&
                 levels_allocate(&adviser.levels, site->model, error) &&
                 (adviser.step = storage_step_create(site->model, error)) &&

@@ -15,16 +15,18 @@ struct advice_request {
 
 /* The columns are NAME.price for each generator, import and export; load_mw and pv_mw (with wind);
  * the trajectory columns; for each battery NAME.stored_p10_mwh, NAME.stored_p90_mwh and the four
- * levels; and for each import with a peak charge NAME.limit_mw. */
+ * levels; for each switched generator NAME.sets_to_run; and for each import with a peak charge
+ * NAME.limit_mw. */
 struct advice {
     size_t step_count;
     struct names columns;
     double *values;         /* a row per step, from `at` on */
-    struct names warnings;  /* the site's, and what had to be estimated */
+    struct names warnings;  /* of what had to be estimated */
     struct lattice lattice; /* that was planned on */
 };
 
-/* Fills a zeroed advice, which must be freed whether or not this succeeds. Prints nothing. */
+/* Fills an advice that is zeroed but for any warnings. It must be freed whether or not this
+ * succeeds. Prints nothing. */
 bool advice_make(const struct site *site, const struct advice_request *request,
                  struct advice *advice, struct error *error);
 void advice_free(struct advice *advice);

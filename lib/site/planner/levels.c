@@ -137,6 +137,18 @@ static struct store_levels find_store_levels(const struct worth_curve curves[VIE
     return levels;
 }
 
+/* The levels see the nodes from different sides, and an export may pay more than an import costs.
+ * No level may then ask an inverter to undo what another asks, so the plan's own flow decides. */
+static void put_in_order(struct store_levels *levels, double planned_mw)
+{
+    double *mwh = levels->mwh;
+    if (planned_mw < 0)
+        mwh[CHARGE_TO] = fmin(mwh[CHARGE_TO], mwh[EXPORT_TO]);
+    mwh[EXPORT_TO] = fmax(mwh[EXPORT_TO], mwh[CHARGE_TO]);
+    mwh[HOLD] = clamp(mwh[HOLD], mwh[CHARGE_TO], mwh[EXPORT_TO]);
+    mwh[STORE_TO] = clamp(mwh[STORE_TO], mwh[CHARGE_TO], mwh[EXPORT_TO]);
+}
+
 static void limit_peaks(struct levels *levels, const struct storage_step *step)
 {
     const struct storage_model *model = step->model;
@@ -219,6 +231,7 @@ bool levels_find(struct levels *levels, struct coming_stage coming, const double
             curves[view] = (struct worth_curve){
                 coming.plan->plan, places[view], levels->state, store, low_mwh, cell_mwh};
         levels->stores[store] = find_store_levels(curves, rating, buy, selling_price(step));
+        put_in_order(&levels->stores[store], step->stores[store].mw);
     }
     return true;
 }

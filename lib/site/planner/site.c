@@ -96,7 +96,10 @@ bool site_read(struct site *site, const char *system_path, const struct text_lis
     bool read = site->model && site_table_read(&site->table, table_path, error);
     for (enum power_kind kind = 0; read && kind < POWER_KINDS; kind++)
         read = prepare_power(site, kind, error);
-    return read && find_columns(site, error) && site_find_slips(site, error);
+    if (!read || !find_columns(site, error))
+        return false;
+    site_find_slips(site);
+    return true;
 }
 
 static bool coarsen_table(const struct site_table *fine, struct site_table *coarse,

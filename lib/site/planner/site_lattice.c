@@ -69,12 +69,13 @@ static bool allocate_stages(const struct site *site, const struct lattice_reques
 }
 
 bool site_lattice_add_prices(const struct site *site, const struct knowledge *known,
-                             const bool *given, struct lattice *lattice, struct error *error)
+                             struct site_lattice *result, struct error *error)
 {
+    struct lattice *lattice = &result->lattice;
     double *values = allocate(lattice->stage_count, sizeof *values, error);
     bool added = values != NULL;
     for (size_t column = SITE_FIRST_READ; added && column < site->columns.count; column++) {
-        if (given && given[column])
+        if (result->given[column])
             continue;
         prices_ahead(known, site->read[column], lattice->stage_count, values);
         added = !isnan(values[0]) ||
@@ -109,7 +110,7 @@ bool site_lattice_build(const struct site *site, const struct lattice_request *r
             set_arrivals(step, stage, lattice);
         }
     }
-    return site_lattice_add_prices(site, &wanted->known, NULL, lattice, error);
+    return site_lattice_add_prices(site, &wanted->known, result, error);
 }
 
 void site_lattice_free(struct site_lattice *lattice)

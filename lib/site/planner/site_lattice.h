@@ -16,6 +16,7 @@ struct lattice_request {
 struct site_lattice {
     struct lattice lattice; /* with the site's columns */
     struct binned_scenarios scenarios;
+    bool given[MAX_ROW_WIDTH]; /* the columns that came with a user's lattice */
 };
 
 /* Both fill a zeroed result, which must be freed whether or not they succeed. */
@@ -31,8 +32,8 @@ void site_lattice_free(struct site_lattice *lattice);
 struct place site_lattice_track(struct site_lattice *lattice, size_t stage,
                                 const double mw[POWER_KINDS], struct node_weight nodes[2]);
 
-/* Fills in the site's prices and limits at every node, but for the columns marked as `given`. */
+/* Fills in the site's prices and limits at every node, but for those that were given. */
 bool site_lattice_add_prices(const struct site *site, const struct knowledge *known,
-                             const bool *given, struct lattice *lattice, struct error *error);
+                             struct site_lattice *result, struct error *error);
 
 #endif

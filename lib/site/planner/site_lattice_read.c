@@ -69,9 +69,8 @@ static bool adapt(const struct site *site, const struct knowledge *known, struct
 bool site_lattice_read(const struct site *site, const struct knowledge *known, const char *path,
                        struct site_lattice *result, struct error *error)
 {
-    bool given[MAX_ROW_WIDTH] = {false};
     return lattice_read(path, &result->lattice, error) &&
-           (adapt(site, known, &result->lattice, given, error) ||
+           (adapt(site, known, &result->lattice, result->given, error) ||
             fail_within(error, "%s", input_name(path))) &&
-           site_lattice_add_prices(site, known, given, &result->lattice, error);
+           site_lattice_add_prices(site, known, result, error);
 }

@@ -9,10 +9,13 @@ enum { WANTED_HISTORY_DAYS = 14 };
 
 /* Adds to site->warnings the columns that look to be in another unit or on another clock, and gives
  * notice of the system's own slips. These read the whole table, and change no decision. */
-bool site_find_slips(struct site *site, struct error *error);
+void site_find_slips(struct site *site);
 
-/* Adds what a plan of `step_count` steps has to estimate. Refuses one that knows no load at all. */
-bool site_find_estimates(const struct site *site, const struct knowledge *known, size_t step_count,
-                         bool overdue_only, struct names *warnings, struct error *error);
+/* These add what a plan has to estimate before the step `end`. The first refuses one that knows no
+ * load at all, and the second leaves out the columns that are marked as `given`. */
+bool site_check_powers(const struct knowledge *known, int64_t end, struct names *warnings,
+                       struct error *error);
+void site_check_prices(const struct site *site, const struct knowledge *known, int64_t end,
+                       const bool *given, struct names *warnings);
 
 #endif

@@ -1,4 +1,4 @@
-#include "tools/policy-dispatch/feed.h"
+#include "tools/policy-dispatch/meter_log.h"
 
 #include "common/memory.h"
 #include "common/notice.h"
@@ -13,8 +13,8 @@
 #define LEVEL_TOLERANCE 0.1
 
 /* False if the header lacks it. */
-static bool find_input(struct feed *feed, const struct table_row *header, enum input_kind kind,
-                       size_t index, const char *name, const char *ending)
+static bool find_input(struct meter_log *meter, const struct table_row *header,
+                       enum input_kind kind, size_t index, const char *name, const char *ending)
 {
     /* Trajectories put an apostrophe before a name that looks like a formula. */
     char guarded[MAX_NAME_BYTES + 2];
@@ -22,53 +22,53 @@ static bool find_input(struct feed *feed, const struct table_row *header, enum i
     size_t column = table_column(header, guarded + 1);
     if (column == NOT_FOUND && (column = table_column(header, guarded)) == NOT_FOUND)
         return false;
-    struct feed_input *input = &feed->inputs[feed->input_count++];
-    *input = (struct feed_input){kind, index, .column = column};
+    struct log_input *input = &meter->inputs[meter->input_count++];
+    *input = (struct log_input){kind, index, .column = column};
     memcpy(input->name, guarded + 1, sizeof input->name);
     return true;
 }
 
-static void find_inputs(struct feed *feed, const struct table_row *header)
+static void find_inputs(struct meter_log *meter, const struct table_row *header)
 {
-    const struct storage_model *model = feed->model;
+    const struct storage_model *model = meter->model;
     const struct system *system = &model->system;
     for (size_t i = 0; i < system->battery_count; i++) {
-        feed->levels_mwh[i] = NAN;
-        find_input(feed, header, INPUT_LEVEL, i, system->batteries[i].name, ".stored_mwh");
+        meter->levels_mwh[i] = NAN;
+        find_input(meter, header, INPUT_LEVEL, i, system->batteries[i].name, ".stored_mwh");
     }
     for (size_t i = 0; i < system->source_count; i++) {
         if (system->sources[i].is_switched)
-            find_input(feed, header, INPUT_SETS, i, system->sources[i].name, ".on");
+            find_input(meter, header, INPUT_SETS, i, system->sources[i].name, ".on");
         if (schedule_highest(&system->sources[i].peak_cost) > 0)
-            find_input(feed, header, INPUT_PEAK, i, system->sources[i].name, ".peak_mw");
+            find_input(meter, header, INPUT_PEAK, i, system->sources[i].name, ".peak_mw");
     }
     for (size_t i = 0; i < model->columns.count; i++)
-        if (!find_input(feed, header, INPUT_COLUMN, i, model->columns.items[i], ""))
+        if (!find_input(meter, header, INPUT_COLUMN, i, model->columns.items[i], ""))
             notice("%s:%zu: no column %s, so its value is estimated from the policy's lattice",
-                   table_name(feed->table), header->line, model->columns.items[i]);
-    if (!find_input(feed, header, INPUT_PV, 0, "pv_mw", "") && isfinite(system->inverter_mw))
+                   table_name(meter->table), header->line, model->columns.items[i]);
+    if (!find_input(meter, header, INPUT_PV, 0, "pv_mw", "") && isfinite(system->inverter_mw))
         notice("%s:%zu: no column pv_mw, so the PV that the inverter must pass is estimated",
-               table_name(feed->table), header->line);
+               table_name(meter->table), header->line);
 }
 
-static bool is_used(const struct feed *feed, size_t column)
+static bool is_used(const struct meter_log *meter, size_t column)
 {
-    bool used = column == feed->time_column || column == feed->net_load_column;
-    for (size_t i = 0; i < feed->input_count; i++)
-        used |= column == feed->inputs[i].column;
+    bool used = column == meter->time_column || column == meter->net_load_column;
+    for (size_t i = 0; i < meter->input_count; i++)
+        used |= column == meter->inputs[i].column;
     return used;
 }
 
 /* A level that is ignored would let the set-points drift from the plant in silence. */
-static bool check_other_columns(const struct feed *feed, const struct table_row *header,
+static bool check_other_columns(const struct meter_log *meter, const struct table_row *header,
                                 struct error *error)
 {
-    const struct system *system = &feed->model->system;
-    const char *file = table_name(feed->table), *ignored = NULL;
+    const struct system *system = &meter->model->system;
+    const char *file = table_name(meter->table), *ignored = NULL;
     size_t ignored_count = 0;
     for (size_t i = 0; i < header->count; i++) {
         const char *name = header->fields[i];
-        if (!*name || is_used(feed, i))
+        if (!*name || is_used(meter, i))
             continue;
         if (strcasestr(name, "stored"))
             return fail_at(
@@ -87,15 +87,15 @@ static bool check_other_columns(const struct feed *feed, const struct table_row 
     return true;
 }
 
-bool feed_open(struct feed *feed, struct table *table, const struct storage_model *model,
-               struct error *error)
+bool meter_log_open(struct meter_log *meter, struct table *table, const struct storage_model *model,
+                    struct error *error)
 {
     const struct system *system = &model->system;
-    *feed = (struct feed){.table = table, .model = model};
-    feed->levels_mwh = allocate(system->battery_count, sizeof *feed->levels_mwh, error);
-    feed->inputs =
-        allocate(system->settings.count + model->columns.count + 1, sizeof *feed->inputs, error);
-    if (!feed->levels_mwh || !feed->inputs)
+    *meter = (struct meter_log){.table = table, .model = model};
+    meter->levels_mwh = allocate(system->battery_count, sizeof *meter->levels_mwh, error);
+    meter->inputs =
+        allocate(system->settings.count + model->columns.count + 1, sizeof *meter->inputs, error);
+    if (!meter->levels_mwh || !meter->inputs)
         return false;
     /* To search on for a header would leave a live feed without one unanswered for ever. */
     struct table_row header;
@@ -109,24 +109,24 @@ bool feed_open(struct feed *feed, struct table *table, const struct storage_mode
     if (result == READ_END)
         return fail_at(error, table_name(table), 0,
                        "no header; start with the line time,net_load_mw");
-    feed->column_count = header.count;
-    feed->time_column = table_column(&header, "time");
-    feed->net_load_column = table_column(&header, "net_load_mw");
-    if (feed->time_column == NOT_FOUND || feed->net_load_column == NOT_FOUND)
+    meter->column_count = header.count;
+    meter->time_column = table_column(&header, "time");
+    meter->net_load_column = table_column(&header, "net_load_mw");
+    if (meter->time_column == NOT_FOUND || meter->net_load_column == NOT_FOUND)
         return fail_at(error, table_name(table), header.line,
                        "the header has no column %s; start with the line time,net_load_mw",
-                       feed->time_column == NOT_FOUND ? "time" : "net_load_mw");
-    find_inputs(feed, &header);
-    return check_other_columns(feed, &header, error);
+                       meter->time_column == NOT_FOUND ? "time" : "net_load_mw");
+    find_inputs(meter, &header);
+    return check_other_columns(meter, &header, error);
 }
 
-void feed_free(struct feed *feed)
+void meter_log_free(struct meter_log *meter)
 {
-    free(feed->levels_mwh);
-    free(feed->inputs);
+    free(meter->levels_mwh);
+    free(meter->inputs);
 }
 
-static bool check_input(const struct system *system, const struct feed_input *input,
+static bool check_input(const struct system *system, const struct log_input *input,
                         struct error *error)
 {
     double value = input->value;
@@ -156,58 +156,58 @@ static bool check_input(const struct system *system, const struct feed_input *in
     return true;
 }
 
-static bool read_input(struct feed *feed, const struct table_row *row, struct feed_input *input,
-                       struct error *error)
+static bool read_input(struct meter_log *meter, const struct table_row *row,
+                       struct log_input *input, struct error *error)
 {
     input->value = NAN;
     if (*table_field(row, input->column)) {
-        if (!table_number(feed->table, row, input->column, input->name, &input->value, error))
+        if (!table_number(meter->table, row, input->column, input->name, &input->value, error))
             return false;
-        if (!check_input(&feed->model->system, input, error))
-            return fail_within(error, "%s:%zu", table_name(feed->table), row->line);
+        if (!check_input(&meter->model->system, input, error))
+            return fail_within(error, "%s:%zu", table_name(meter->table), row->line);
     }
     if (input->kind == INPUT_LEVEL)
-        feed->levels_mwh[input->index] = input->value;
+        meter->levels_mwh[input->index] = input->value;
     return true;
 }
 
-static bool read_line(struct feed *feed, const struct table_row *row, struct error *error)
+static bool read_line(struct meter_log *meter, const struct table_row *row, struct error *error)
 {
-    const char *file = table_name(feed->table), *time = table_field(row, feed->time_column);
-    feed->line = row->line;
-    if (row->count > feed->column_count)
+    const char *file = table_name(meter->table), *time = table_field(row, meter->time_column);
+    meter->line = row->line;
+    if (row->count > meter->column_count)
         return fail_at(error, file, row->line,
                        "%zu fields under a header of %zu; give one for each column", row->count,
-                       feed->column_count);
-    if (!written_time_parse(time, &feed->time))
+                       meter->column_count);
+    if (!written_time_parse(time, &meter->time))
         return fail_at(error, file, row->line,
                        "cannot read the time \"%.60s\"; write YYYY-MM-DD HH:MM", time);
-    bool read = table_number(feed->table, row, feed->net_load_column, "net_load_mw",
-                             &feed->net_load_mw, error);
-    for (size_t i = 0; read && i < feed->input_count; i++)
-        read = read_input(feed, row, &feed->inputs[i], error);
+    bool read = table_number(meter->table, row, meter->net_load_column, "net_load_mw",
+                             &meter->net_load_mw, error);
+    for (size_t i = 0; read && i < meter->input_count; i++)
+        read = read_input(meter, row, &meter->inputs[i], error);
     return read;
 }
 
-enum read_result feed_next(struct feed *feed, struct error *error)
+enum read_result meter_log_next(struct meter_log *meter, struct error *error)
 {
     struct table_row row;
-    enum read_result result = table_next(feed->table, &row, error);
-    return result == READ_RECORD && !read_line(feed, &row, error) ? READ_FAILED : result;
+    enum read_result result = table_next(meter->table, &row, error);
+    return result == READ_RECORD && !read_line(meter, &row, error) ? READ_FAILED : result;
 }
 
-bool feed_apply(const struct feed *feed, const struct situation *situation,
-                struct storage_step *step, double *state, struct error *error)
+bool meter_log_apply(const struct meter_log *meter, const struct situation *situation,
+                     struct storage_step *step, double *state, struct error *error)
 {
-    const struct feed_input *end = feed->inputs + feed->input_count;
-    for (const struct feed_input *input = feed->inputs; input < end; input++) {
+    const struct log_input *end = meter->inputs + meter->input_count;
+    for (const struct log_input *input = meter->inputs; input < end; input++) {
         /* Today's policy may have other columns than the first of the set. */
         size_t column = lattice_column(&situation->policy->model.program.lattice, input->name);
         if (input->kind >= INPUT_PV && column != NOT_FOUND && !isnan(input->value))
             situation->data[column] = input->value;
     }
     situation_set_step(situation, step);
-    for (const struct feed_input *input = feed->inputs; input < end; input++) {
+    for (const struct log_input *input = meter->inputs; input < end; input++) {
         if (isnan(input->value))
             continue;
         if (input->kind == INPUT_PV)
