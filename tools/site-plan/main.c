@@ -4,8 +4,10 @@
 #include "common/warning_list.h"
 #include "tools/site-plan/plan.h"
 
+#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum plan_format { FORMAT_CSV, FORMAT_JSON, FORMAT_TABLE, FORMAT_MQTT };
 enum { MAX_HOURS = 24 * 14, MAX_TOPIC_BYTES = 100 };
@@ -91,6 +93,21 @@ static bool write_plan(const struct plan *plan, const struct plan_options *optio
     }
 }
 
+/* A sixth of so short a run would go on faults of fresh pages. So it keeps the memory that it
+ * frees, and asks for huge pages; where there are none, nothing is lost. */
+static void prepare_heap(void)
+{
+#if defined M_TRIM_THRESHOLD && defined MADV_HUGEPAGE
+    enum { HUGE_PAGE_BYTES = 2 << 20, HEAP_BYTES = 24 << 20 };
+    mallopt(M_MMAP_THRESHOLD, HEAP_BYTES + 2 * HUGE_PAGE_BYTES);
+    mallopt(M_TRIM_THRESHOLD, 2 * HEAP_BYTES);
+    void *heap = aligned_alloc(HUGE_PAGE_BYTES, HEAP_BYTES);
+    if (heap)
+        madvise(heap, HEAP_BYTES, MADV_HUGEPAGE);
+    free(heap);
+#endif
+}
+
 static bool run(const struct arguments *arguments, const struct plan_options *options,
                 struct error *error)
 {
@@ -165,5 +182,6 @@ int main(int argc, char **argv)
         return status;
     if (options.zone && !zone_check_name(options.zone, &error))
         return command_misused(&command, "--zone: %s", error.text);
+    prepare_heap();
     return command_finish(run(&arguments, &options, &error), &error);
 }

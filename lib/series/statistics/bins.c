@@ -66,15 +66,22 @@ void bins_split(struct bins *bins, const double *values, size_t parts, const dou
     }
 }
 
+/* Summed as distances from a member, which leaves equal values exactly as they are. */
 void bins_means(const struct bins *bins, const double *values, double *means)
 {
-    double sizes[MAX_NODES] = {0};
-    memset(means, 0, bins->count * sizeof *means);
-    /* A running mean leaves equal values exactly as they are. */
+    struct {
+        double first, distances, size;
+    } sums[MAX_NODES];
+    memset(sums, 0, bins->count * sizeof *sums);
+    for (size_t sample = bins->sample_count; sample-- > 0;)
+        sums[bins->of_sample[sample]].first = values[sample];
     for (size_t sample = 0; sample < bins->sample_count; sample++) {
         size_t bin = bins->of_sample[sample];
-        means[bin] += (values[sample] - means[bin]) / ++sizes[bin];
+        sums[bin].distances += values[sample] - sums[bin].first;
+        sums[bin].size++;
     }
+    for (size_t bin = 0; bin < bins->count; bin++)
+        means[bin] = sums[bin].first + sums[bin].distances / sums[bin].size;
 }
 
 void bins_transitions(const struct bins *from, const struct bins *to, double *shares)
