@@ -250,10 +250,12 @@ load history
 @test "files that are not tables say what they are" {
     printf 'PK\3\4\24\0\0\0' >in.csv
     refuses 'xlsx workbook or a zip archive, not text; save the sheet as CSV'
-    for json in '{"outputs": []}' '[' '[{"time": 1}]' '[1.5, 2]'; do
+    for json in '{"outputs": []}' '[{"time": 1}]' '[1.5, 2]'; do
         rows "$json"
-        refuses JSON
+        refuses "in.csv: this is JSON, but no reply of Solcast, Forecast.Solar, Nord Pool, Tibber, aWATTar, Octopus or Home Assistant's history; convert it to CSV, as with jq's @csv"
     done
+    rows '['
+    refuses 'in.csv: this is JSON that is cut off; fetch it again'
     rows '<?xml version="1.0"?>'
     refuses 'this is XML'
     printf 'time,mw\n2021-03-01 00:00,1\n\0\0\0\0' >in.csv
