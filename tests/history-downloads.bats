@@ -47,7 +47,7 @@ counts() {
     rows time,Usage,Units '2021-03-01 00:00,3,therms' '2021-03-01 01:00,1,therms'
     refuses "'therms' is not a unit of power"
     rows 'time,Import (kWh),Phase' '2021-03-01 00:00,3,7' '2021-03-01 01:00,1,8'
-    refuses 'no column looks like power' --kind load
+    refuses "several columns could hold the values; choose with --column NAME or NUMBER from 2 'Import (kWh)', 3 'Phase'" --kind load
 }
 
 @test "a counter is recognised despite its glitches, and keeps its energy" {

@@ -61,11 +61,16 @@ among the data whose time or value cannot be read, or that has more cells than
 the header, is an error.
 
 The values are in the only column that fits. Row numbers and codes do not fit,
-nor does a forecast beside an actual. Gas, water, money, voltage and weather are
-never chosen as power, if the header calls them so in a language that the reader
-knows. A tool that wants PV or load, as *--kind* can say, also goes by the
-names. Otherwise give *--column*: a name in any case, some of its words, or a
-number counted from 1.
+nor does a forecast or a maximum beside an actual. Gas, water, money, voltage
+and weather are never chosen as power, if the header calls them so in a language
+that the reader knows. Gas or water that a title or a row names is read only if
+*--where* asks for it. A tool that wants PV or load, as *--kind* can say, also
+goes by the names. Otherwise give *--column*: a name in any case, some of its
+words, or a number counted from 1.
+
+Tables that stand side by side each keep their own times, if their columns of
+dates have the same name. Otherwise one column of times serves all, and the
+notice says which.
 
 The unit comes from *--unit*, else the header, a column of units, the cell
 ("1.2 kW"), or a title or footnote that states it. Failing all these it is MW,
@@ -78,13 +83,15 @@ or the like. So is -999, -9999 and so on, if it lies far below all other values.
 
 If rows of several meters or channels are mixed, *--where* keeps those that have
 the given cell. *--where* A+B asks for both cells. A cell in the titles above a
-block counts for all its rows.
+block counts for all its rows. Sensors that take turns are refused without it; a
+new meter that goes on from an old one is not.
 
 *--sum* adds the columns or rows that repeated *--column* or *--where* flags
 name. With neither repeated, it adds the files. A step is unknown if one of its
 terms is, as when one of two inverters was not logged. The exception is terms
-that take turns, as day and night registers do: there the idle one counts as 0.
-Without *--sum*, the last flag wins.
+that take turns, as day and night registers do: there the idle one counts as 0,
+unless it writes its own zeros and no other is running. Without *--sum*, the
+last flag wins.
 
 ## One series in several files or blocks
 
@@ -118,7 +125,8 @@ A reset, at any hour
 	is no lower cannot be seen.
 
 A jump to another reading, as when the meter is replaced
-	That step is a gap, with a warning.
+	That step is a gap, with a warning. A rise of up to 50 kW is never taken for
+	one, however little the meter shows otherwise.
 
 A meter that runs backwards on export needs *--kind net-load*. Its differences
 are taken as they are, with no repair.
@@ -193,8 +201,10 @@ Rows may come in any order. A date of revision beside the real one is ignored.
 
 A time is the start of its interval, unless the header or a title says that it
 is the end. If they say neither, it is also the end where the days close with
-24:00, or the labels around a clock change show it. AEMO's SETTLEMENTDATE is an
-end. *--interval-end* and *--interval-start* overrule all this. An interval in
+24:00, where steps shorter than an hour run from one past midnight to midnight,
+or where the labels around a clock change show it. AEMO's SETTLEMENTDATE is an
+end, and so are the times of Enedis's "Courbe de charge", as Linky meters write
+it. *--interval-end* and *--interval-start* overrule all this. An interval in
 one cell, or an hour or period counted from 1, needs neither.
 
 A time that always lies within the step, such as minute 10 or 59 of hourly data,
@@ -225,7 +235,8 @@ unnoticed.
 
 The step is that of the values, from 1 minute to 1 hour: half-hourly values on
 quarter-hourly rows have a step of 30 minutes. It may change within the file.
-Coarser data, such as daily totals, are refused.
+Coarser data, such as daily totals, are refused. A few among finer data, as from
+before a meter was replaced, are spread evenly over their time.
 
 Where the file gives the end of each interval, that is believed. Times that are
 off by up to a quarter of a step are rounded, and so is a lone odd one. Power at

@@ -80,9 +80,10 @@ static bool refuse_with_sheets(const struct workbook *book, const char *problem,
 {
     char list[1400] = "";
     for (size_t i = 0, length = 0; i < book->count && length < sizeof list; i++)
-        length += (size_t)snprintf(list + length, sizeof list - length, "%s'%s#%s'", i ? ", " : "",
-                                   book->path, book->sheets[i].name);
-    return fail(error, "%s; name one of %s", problem, list);
+        if (book->sheets[i].rows || !book->sheets[i].text)
+            length += (size_t)snprintf(list + length, sizeof list - length, "%s'%s#%s'",
+                                       length ? ", " : "", book->path, book->sheets[i].name);
+    return fail(error, "%s%s%s", problem, *list ? "; name one of " : "", list);
 }
 
 static bool start_alike(const struct sheet *sheet, const struct sheet *other)

@@ -10,8 +10,6 @@
 
 enum { MAX_HEADING_ROWS = 64 };
 
-static const struct cell_list no_cells = {NULL, 0};
-
 static struct time_form form_of(const struct block *block)
 {
     const struct time_columns *time = &block->time;
@@ -32,12 +30,19 @@ static struct time_form form_of(const struct block *block)
     };
 }
 
+/* From the header upwards, so that blocks differ in the same place whatever preamble the first has.
+ * The name of the times is one if it tells the direction, as "Energy Received time period" does. */
 static void list_titles(struct block *block)
 {
+    const struct sample *heading = block->heading;
+    size_t key = time_columns_key(&block->time);
+    const char *name = key < heading->column_count ? heading->columns[key].name : "";
     block->title_count = 0;
     block->has_label = false;
-    for (size_t row = 0; row < block->heading->title_count; row++) {
-        const struct sample_row *title = &block->heading->rows[row];
+    if (words_mention(name, TOPIC_EXCHANGE) || words_mention_power(name))
+        block->titles[block->title_count++] = name;
+    for (size_t row = heading->title_count; row-- > 0;) {
+        const struct sample_row *title = &heading->rows[row];
         for (size_t i = 0; i < title->count && block->title_count < MAX_TITLE_CELLS; i++)
             block->titles[block->title_count++] = title->cells[i].text;
     }
@@ -87,13 +92,61 @@ static void find_label_columns(struct block *block)
     }
 }
 
-static bool is_in_rows(const struct sample *sample, const char *where)
+static bool is_in_rows(const struct sample *sample, const char *where, size_t cells)
 {
     for (size_t row = sample->first_data; row < sample->row_count; row++)
-        for (size_t i = 0; sample->rows[row].is_data && i < sample->rows[row].count; i++)
+        for (size_t i = 0; sample->rows[row].is_data && i < sample->rows[row].count && i < cells;
+             i++)
             if (strcasecmp(sample->rows[row].cells[i].text, where) == 0)
                 return true;
     return false;
+}
+
+/* A value of 2 must not make its row one of inverter 2. So a sensor's number is sought no further
+ * than the sensors' column, and no number among a day's values. */
+static size_t count_where_cells(const struct block *block, const char *where)
+{
+    if (!where || where[strspn(where, "0123456789")])
+        return SIZE_MAX;
+    for (size_t count = block->first.column_count; count > 0; count--)
+        if (words_mention(block->first.columns[count - 1].name, TOPIC_SENSOR) &&
+            is_in_rows(&block->first, where, count))
+            return count;
+    return block->time.slot_count ? block->time.first_slot : SIZE_MAX;
+}
+
+/* Where tables stand side by side, a column's times are the last of that name before it. */
+static size_t times_of(const struct block *block, size_t column)
+{
+    const struct sample *sample = &block->first;
+    size_t key = block->time.date, nearest = key;
+    for (size_t i = 0; key != NOT_FOUND && i < column && i < sample->column_count; i++)
+        if (*sample->columns[i].name &&
+            strcmp(sample->columns[i].name, sample->columns[key].name) == 0)
+            nearest = i;
+    return nearest;
+}
+
+static bool have_same_times(const struct block *block, size_t date, size_t other)
+{
+    size_t clock = block->time.clock - block->time.date;
+    return sample_columns_agree(&block->first, date, other) &&
+           (block->time.clock == NOT_FOUND ||
+            sample_columns_agree(&block->first, date + clock, other + clock));
+}
+
+static bool take_own_times(struct block *block)
+{
+    size_t date = times_of(block, block->picks[0].column);
+    for (size_t i = 1; i < block->channel_count; i++) {
+        size_t other = times_of(block, block->picks[i].column);
+        if (other != date && !have_same_times(block, date, other))
+            return refuse(block->channels->source, 0,
+                          "these columns have different times; run series-tidy on each, and add "
+                          "its results with --sum");
+    }
+    time_columns_move(&block->time, date);
+    return true;
 }
 
 /* Says more than the times' own stage could, which no longer sees the cells. */
@@ -118,7 +171,8 @@ bool block_start(struct block *block, struct table *table)
     const struct sample *sample = block->heading = &block->first;
     if (!sample_take(&block->first, table, source->error) ||
         !header_read(&block->first, source->name, source->error) ||
-        !time_columns_find(&block->time, sample, source->error) || !pick_columns(block))
+        !time_columns_find(&block->time, sample, source->error) || !pick_columns(block) ||
+        !take_own_times(block))
         return false;
     if (!time_columns_have_dates(&block->time) && !source->options->start_date.given)
         return refuse_undated(sample, source);
@@ -127,7 +181,8 @@ bool block_start(struct block *block, struct table *table)
     find_label_columns(block);
     for (size_t i = 0; i < block->channel_count; i++) {
         struct channel *channel = &block->channels[i];
-        block->where_in_rows[i] = channel->where && is_in_rows(sample, channel->where);
+        block->where_in_rows[i] = channel->where && is_in_rows(sample, channel->where, SIZE_MAX);
+        block->where_cells[i] = count_where_cells(block, channel->where);
         if (!channel_set_form(channel, form_of(block)))
             return false;
     }
@@ -197,10 +252,13 @@ bool block_label(struct block *block, const struct table_row *row)
 bool block_wants(const struct block *block, size_t channel, const struct table_row *row)
 {
     const char *where = block->channels[channel].where;
-    struct cell_list titles = {block->titles, block->title_count};
+    struct cell_list cells = {row->fields, row->count},
+                     titles = {block->titles, block->title_count};
+    cells.count =
+        block->where_cells[channel] < row->count ? block->where_cells[channel] : row->count;
     return block->picks[channel].column != NOT_FOUND &&
-           (!where || labels_match(where, (struct cell_list){row->fields, row->count},
-                                   block->where_in_rows[channel] ? no_cells : titles));
+           (!where ||
+            labels_match(where, cells, block->where_in_rows[channel] ? NO_CELLS : titles));
 }
 
 void block_free(struct block *block)

@@ -20,6 +20,7 @@ struct block {
     const char *titles[MAX_TITLE_CELLS];
     size_t title_count;
     bool where_in_rows[MAX_CHANNELS]; /* so that titles do not count */
+    size_t where_cells[MAX_CHANNELS]; /* how many of a row --where looks at */
     bool was_picked[MAX_CHANNELS];
     struct error unpicked; /* why a channel had no column */
 

@@ -116,12 +116,10 @@ void warn(const struct source *source, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    notice("%s: warning: %s", source->name, text);
-}
-
-const char *flag_owner(const struct source *source)
-{
-    return source->options->has_flags ? "" : "series-tidy ";
+    const char *flag = source->options->has_flags ? NULL : strstr(text, " --");
+    int before = flag ? (int)(flag - text) : (int)strlen(text);
+    notice("%s: warning: %.*s%s%s", source->name, before, text, flag ? " series-tidy" : "",
+           text + before);
 }
 
 char *format_seconds(char text[TIME_TEXT_BYTES], int64_t seconds)

@@ -88,7 +88,8 @@ struct channel {
 
     /* From the times. A reading's time now runs evenly: it is on the clock of the first reading,
      * as if that clock never changed. */
-    int even_offset; /* that clock's seconds ahead of UTC, if has_offsets */
+    int even_offset;    /* that clock's seconds ahead of UTC, if has_offsets */
+    bool may_mark_ends; /* by a sign too weak to act on */
     bool is_irregular;
     bool is_disordered; /* times run back by more than a clock change does */
     int step_seconds;
@@ -106,10 +107,9 @@ void channel_free(struct channel *channel);
 
 /* Adds a clause to the notice, once. */
 void remark(struct source *source, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Puts "series-tidy" before a flag that it names, if the running tool lacks the flags. */
 void warn(const struct source *source, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
-/* What goes before a flag in a warning: "series-tidy " if the running tool lacks the flags. */
-const char *flag_owner(const struct source *source);
 char *format_seconds(char text[TIME_TEXT_BYTES], int64_t seconds);
 int common_divisor(int first, int second);
 

@@ -2,7 +2,6 @@
 
 #include "common/notice.h"
 #include "common/text/format.h"
-#include "series/history/labels.h"
 #include "series/history/words.h"
 
 #include <math.h>
@@ -106,22 +105,8 @@ static void warn_if_far_from_noon(const struct channel *channel, const struct se
     else
         warn(channel->source,
              "PV peaks at about %s, far from noon; if its times are UTC, put it on "
-             "the load's clock with %s--from-zone UTC --to-zone ZONE",
-             clock, flag_owner(channel->source));
-}
-
-/* Too weak a sign to act on: a whole year in UTC looks just so an hour further east. */
-static void warn_if_days_end_at_midnight(const struct channel *channel)
-{
-    const struct reading *first = channel->readings, *last = first + channel->count - 1;
-    if (channel->form.marks != MARKS_UNSTATED || channel->source->options->to_zone ||
-        strcmp(channel->caption, "mw") == 0 || strcmp(channel->caption, "price") == 0)
-        return;
-    if (first->time % SECONDS_PER_DAY == first->seconds && last->time % SECONDS_PER_DAY == 0)
-        warn(channel->source,
-             "the times run from one step past midnight to midnight; if they mark the end of each "
-             "interval, give %s--interval-end",
-             flag_owner(channel->source));
+             "the load's clock with --from-zone UTC --to-zone ZONE",
+             clock);
 }
 
 /* The clean form has no offsets, so such times would pass for local ones in the next tool. */
@@ -132,8 +117,7 @@ static void warn_if_left_in_utc(const struct channel *channel)
         !channel->even_offset && !channel->readings[channel->count / 2].offset_minutes &&
         (channel->form.is_feed || channel->is_price))
         warn(channel->source,
-             "the times are in UTC, and stay so; for local ones give %s--to-zone ZONE",
-             flag_owner(channel->source));
+             "the times are in UTC, and stay so; for local ones give --to-zone ZONE");
 }
 
 static void warn_of_reading(const struct channel *channel, struct statistics statistics)
@@ -142,18 +126,15 @@ static void warn_of_reading(const struct channel *channel, struct statistics sta
     if (channel->unit_assumed)
         warn(source,
              "the file states no unit for %s, so it is read as %s; if that is wrong, give "
-             "%s--unit",
-             channel->origin, channel->unit->name, flag_owner(source));
+             "--unit",
+             channel->origin, channel->unit->name);
     if (channel->values == VALUES_PER_INTERVAL && !channel->unit->is_energy &&
         (channel->form.names_changes || (channel->is_irregular && statistics.open_gaps)))
-        warn(source,
-             "this looks like a log of changes; if each value holds until the next, give "
-             "%s--hold",
-             flag_owner(source));
-    if (!channel->where && labels_name_foreign_sensor(source, channel->readings->label))
-        warn(source,
-             "by its name, the sensor does not measure electric power; is it the right one?");
-    warn_if_days_end_at_midnight(channel);
+        warn(source, "this looks like a log of changes; if each value holds until the next, give "
+                     "--hold");
+    if (channel->may_mark_ends && channel->form.marks == MARKS_UNSTATED)
+        warn(source, "the times begin one step past midnight; if they mark the end of each "
+                     "interval, give --interval-end");
     warn_if_left_in_utc(channel);
 }
 
@@ -166,13 +147,12 @@ static void warn_of_prices(const struct channel *channel, const struct series *s
         small += fabs(series->price[i]) > 0 && fabs(series->price[i]) < 2;
     }
     if (known && 10 * small > 9 * known && !channel->source->options->unit)
-        warn(channel->source,
-             "nearly all prices are under 2 per MWh; if they are per kWh, give "
-             "%s--unit /kWh",
-             flag_owner(channel->source));
+        warn(channel->source, "nearly all prices are under 2 per MWh; if they are per kWh, give "
+                              "--unit /kWh");
 }
 
-/* As a counter does that was taken for power: it rises for over a day, or stands still. */
+/* As a counter does that was taken for power: it stands still, creeps up, or rises for over a day.
+ */
 static bool never_falls(const struct channel *channel, const struct series *series)
 {
     size_t rises = 0;
@@ -183,6 +163,8 @@ static bool never_falls(const struct channel *channel, const struct series *seri
     }
     if (!rises)
         return channel->unit->is_energy && channel->count > 5 && series->mw[0] > 0;
+    if (rises >= 5 && series->mw[series->count - 1] < 1.05 * series->mw[0])
+        return true;
     return rises >= 24 && (int64_t)series->count * series->step_minutes > MINUTES_PER_DAY;
 }
 
@@ -197,10 +179,8 @@ static void warn_of_power(const struct channel *channel, const struct series *se
         return;
     if (never_falls(channel, series) && channel->values != VALUES_COUNTER &&
         !source->options->per_interval)
-        warn(source,
-             "the power never falls; if these are a meter's readings, give %s--cumulative "
-             "--unit kWh",
-             flag_owner(source));
+        warn(source, "the power never falls; if these are a meter's readings, give --cumulative "
+                     "--unit kWh");
     else if (statistics.mean < 0 && (is_pv || kind == HISTORY_LOAD))
         warn(source, "the mean is negative; is it the right column, with the right sign?");
     else if (statistics.mean > 2e6)
@@ -246,6 +226,5 @@ void check_and_report(const struct channel *channels, size_t count, const struct
     if (statistics.unknown_steps > 9 * (series->count - statistics.unknown_steps))
         warn(channels->source,
              "over nine tenths of the steps are unknown; if the first or the last "
-             "date is wrong, correct it, or give %s--from or --to",
-             flag_owner(channels->source));
+             "date is wrong, correct it, or give --from or --to");
 }

@@ -124,6 +124,16 @@ static bool may_be_load(const struct sample_column *column)
             (!mentions(column, TOPIC_PV) && !mentions(column, TOPIC_GENERATION)));
 }
 
+static bool is_named_load(const struct sample_column *column)
+{
+    return mentions(column, TOPIC_LOAD) && may_be_load(column);
+}
+
+static bool is_exchange(const struct sample_column *column)
+{
+    return mentions(column, TOPIC_EXCHANGE);
+}
+
 static bool is_net(const struct sample_column *column)
 {
     return mentions(column, TOPIC_NET);
@@ -213,12 +223,9 @@ bool choices_refuse(const struct choices *choices, const char *problem)
 
 bool choices_are_twins(const struct sample *sample, size_t column, size_t other)
 {
-    for (size_t row = sample->first_data; row < sample->row_count; row++)
-        if (strcmp(sample_cell(sample, row, column)->text, sample_cell(sample, row, other)->text) !=
-            0)
-            return false;
     const char *caption = sample->columns[column].caption;
-    return *caption && strcmp(caption, sample->columns[other].caption) == 0;
+    return *caption && strcmp(caption, sample->columns[other].caption) == 0 &&
+           sample_columns_agree(sample, column, other);
 }
 
 static void prefer_electric(struct choices *choices)
@@ -238,8 +245,12 @@ static void prefer_kind(struct choices *choices, const struct history_options *o
         /* A name alone must not win over a column that is known to be power. */
         if (!any_passes(choices, has_unit) || any_passes(choices, is_pv_with_unit))
             prefer(choices, any_passes(choices, has_unit) ? is_pv_with_unit : is_pv);
-    } else if (options->kind == HISTORY_LOAD || options->kind == HISTORY_NET_LOAD) {
-        prefer(choices, options->kind == HISTORY_LOAD ? may_be_load : is_net);
+    } else if (options->kind == HISTORY_NET_LOAD) {
+        prefer(choices, is_net);
+    } else if (options->kind == HISTORY_LOAD) {
+        /* Beside what the grid gives or takes, only its name shows that a column is the load. */
+        if (!any_passes(choices, is_exchange) || any_passes(choices, is_named_load))
+            prefer(choices, may_be_load);
     }
     prefer(choices, is_wanted);
     if (options->is_forecast)

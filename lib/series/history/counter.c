@@ -10,8 +10,12 @@ enum {
     LONGEST_GLITCH = 2000, /* readings */
     SHORT_GLITCH = 12,
     LONGEST_SPIKE = 4,
+    FEWEST_STEPS_IN_A_READING = 500,
     UNBELIEVABLE = 20, /* times the usual high power */
 };
+
+/* A meter that mostly stands by, as a car charger's does, may draw this much at any time. */
+static const double ordinary_mw = 0.05;
 
 /* While the readings are cleaned, their `seconds` say how each follows the one before. */
 enum { AFTER_RESET = -1, AFTER_REPLACEMENT = -2 };
@@ -21,7 +25,7 @@ struct survey {
     size_t rises, plateaus, falls;
     size_t deep_falls;     /* to less than half */
     size_t repeated_falls; /* right after another */
-    double first, smallest_rise, total_rise, largest_rise;
+    double first, smallest_rise, total_rise, largest_rise, total_change;
 };
 
 static struct survey survey_values(const struct channel *channel)
@@ -46,10 +50,26 @@ static struct survey survey_values(const struct channel *channel)
             survey.repeated_falls += fell;
         }
         survey.plateaus += rise == 0;
+        survey.total_change += last == 0 ? 0 : fabs(rise);
         fell = rise < 0 || (fell && rise == 0);
         last = value;
     }
     return survey;
+}
+
+/* A meter's readings hardly differ from each other, in whichever direction it runs. Without a
+ * unit, a grid's smooth load would pass for that, were it not for its falls. */
+static bool barely_moves(struct survey survey, bool is_energy)
+{
+    size_t moves = survey.rises + survey.falls;
+    return (is_energy || (moves >= 5 && !survey.falls)) &&
+           FEWEST_STEPS_IN_A_READING * survey.total_change < fabs(survey.first) * (double)moves;
+}
+
+/* As a counter does that starts again every hour. */
+static bool is_sawtooth(struct survey survey)
+{
+    return survey.deep_falls >= 12 && !survey.repeated_falls && survey.rises >= 2 * survey.falls;
 }
 
 /* Power falls about as often as it rises, and in runs. A steady ramp is more likely a made-up
@@ -61,6 +81,8 @@ bool counter_recognise(const struct channel *channel)
          is_energy = channel->unit->is_energy;
     bool is_uneven = survey.largest_rise > 1.01 * survey.smallest_rise;
     bool starts_high = survey.first * (double)survey.rises > 20 * survey.total_rise;
+    if (barely_moves(survey, is_energy) || (is_energy && is_uneven && is_sawtooth(survey)))
+        return true;
     if (starts_high && !survey.falls && survey.rises >= 2 && survey.rises + survey.plateaus >= 5 &&
         (is_energy || survey.plateaus))
         return true;
@@ -83,7 +105,8 @@ bool counter_recognise(const struct channel *channel)
 struct walk {
     struct reading *readings;
     size_t count, kept;
-    double high_rate; /* energy a second that nine rises in ten stay under */
+    double high_rate;     /* energy a second that nine rises in ten stay under */
+    double ordinary_rate; /* ordinary_mw, in the same unit */
     size_t glitches, resets, replacements;
 };
 
@@ -118,6 +141,14 @@ static bool is_believable(const struct walk *walk, double energy, const struct r
     return energy <= UNBELIEVABLE * walk->high_rate * fmax((double)(to->time - from->time), 300);
 }
 
+/* A rise that is so many times what is believable, and more than ordinary power too. */
+static bool is_leap(const struct walk *walk, double energy, double times,
+                    const struct reading *from, const struct reading *to)
+{
+    return !is_believable(walk, energy / times, from, to) &&
+           energy > walk->ordinary_rate * fmax((double)(to->time - from->time), 300);
+}
+
 static bool passes_midnight(const struct reading *from, const struct reading *to)
 {
     return calendar_floor(from->time - 1, SECONDS_PER_DAY) !=
@@ -130,7 +161,7 @@ static size_t end_of_spike(const struct walk *walk, double highest, size_t index
 {
     const struct reading *spike = &walk->readings[index];
     double halfway = (highest + spike->value) / 2;
-    if (is_believable(walk, spike->value - highest, spike - 1, spike))
+    if (!is_leap(walk, spike->value - highest, 1, spike - 1, spike))
         return index;
     size_t end = index + 1, next;
     while (end < walk->count && end < index + LONGEST_SPIKE && walk->readings[end].value > halfway)
@@ -214,13 +245,12 @@ static size_t take_fall(struct walk *walk, size_t index)
 static void take_rise(struct walk *walk, struct reading at)
 {
     const struct reading *level = &walk->readings[walk->kept - 1], *moved = level;
-    if (at.value > level->value &&
-        !is_believable(walk, (at.value - level->value) / 10, level, &at)) {
+    if (is_leap(walk, at.value - level->value, 10, level, &at)) {
         while (moved > walk->readings && moved[-1].value == level->value)
             moved--;
         if (level->value == 0)
             walk->kept = (size_t)(moved - walk->readings);
-        if (level->value == 0 || !is_believable(walk, (at.value - level->value) / 10, moved, &at))
+        if (level->value == 0 || is_leap(walk, at.value - level->value, 10, moved, &at))
             at.seconds = AFTER_REPLACEMENT;
         walk->replacements += walk->kept && at.seconds == AFTER_REPLACEMENT;
         walk->glitches += !walk->kept;
@@ -255,6 +285,9 @@ static void report(struct channel *channel, const struct walk *walk, const struc
              "the meter goes on from another reading %zu time%s, as if it was replaced; "
              "the energy of that step is unknown",
              walk->replacements, walk->replacements > 1 ? "s" : "");
+    if (walk->resets > 3 && 7 * walk->resets > walk->count)
+        warn(source, "the meter starts again so often that some resets cannot be seen, and their "
+                     "energy is lost; export a counter that runs for a day or more");
     if (!longest || longest->seconds <= SECONDS_PER_DAY)
         return;
     char time[TIME_TEXT_BYTES];
@@ -267,7 +300,8 @@ static void report(struct channel *channel, const struct walk *walk, const struc
 bool counter_take_differences(struct channel *channel)
 {
     channel_drop_missing(channel);
-    struct walk walk = {channel->readings, channel->count, .kept = 0};
+    struct walk walk = {channel->readings, channel->count,
+                        .ordinary_rate = ordinary_mw * channel->unit->per_mw / SECONDS_PER_HOUR};
     struct survey survey = survey_values(channel);
     bool runs_back = survey.repeated_falls > 2 + (survey.rises + survey.falls) / 20 ||
                      (survey.falls - survey.deep_falls > 3 &&

@@ -190,12 +190,48 @@ static size_t fill_gaps(const struct grid *grid, const struct channel *channel, 
     return options->keep_gaps ? 0 : gaps_fill_short(part, grid->from, grid->until);
 }
 
+static bool another_runs(const struct grid *grid, size_t term, size_t step)
+{
+    for (size_t i = 0; i < grid->count; i++)
+        if (i != term && fabs(grid->parts[i].mw[step]) > 0)
+            return true;
+    return false;
+}
+
+/* A register that writes 0 when it is idle may have been running where it has no value. */
+static void keep_lost_turns_unknown(struct grid *grid, size_t term)
+{
+    const double *mw = grid->parts[term].mw;
+    size_t zeros = 0, blanks = 0, count = grid->parts->count;
+    for (size_t step = 0; step < count; step++)
+        if (another_runs(grid, term, step)) {
+            zeros += mw[step] == 0;
+            blanks += isnan(mw[step]) != 0;
+        }
+    for (size_t step = 0; zeros > blanks && step < count; step++)
+        if (isnan(mw[step]) && !another_runs(grid, term, step))
+            for (size_t i = 0; i < grid->count; i++)
+                grid->parts[i].mw[step] = NAN;
+}
+
+/* A log of changes says no more of a counter that has stopped, while the other terms go on. */
+static void rest_after_last_change(struct series *part)
+{
+    for (size_t step = part->count; step-- > 0 && isnan(part->mw[step]);)
+        part->mw[step] = 0;
+}
+
 /* Leaves the sum in the first part. Returns the number of short gaps that were filled. */
 static size_t add_parts(struct grid *grid)
 {
+    for (size_t i = 0; i < grid->count && !grid->source->options->keep_gaps; i++)
+        if (grid->channels[i].values == VALUES_COUNTER && grid->channels[i].form.names_changes)
+            rest_after_last_change(&grid->parts[i]);
     bool in_turns = take_turns(grid);
     size_t filled = 0;
     double *sum = grid->parts->mw;
+    for (size_t i = 0; i < grid->count && in_turns; i++)
+        keep_lost_turns_unknown(grid, i);
     for (size_t i = 0; i < grid->count && !in_turns; i++)
         filled += fill_gaps(grid, &grid->channels[i], &grid->parts[i]);
     for (size_t i = 1; i < grid->count; i++)

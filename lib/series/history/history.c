@@ -127,7 +127,8 @@ static void drop_empty_terms(struct history *history)
 static bool make_series(struct history *history, struct series *series)
 {
     for (size_t i = 0; i < history->count; i++)
-        if (!check_filled(history, &history->channels[i]))
+        if (!check_filled(history, &history->channels[i]) ||
+            !labels_check_electric(&history->channels[i]))
             return false;
     drop_empty_terms(history);
     for (size_t i = 0; i < history->count; i++) {

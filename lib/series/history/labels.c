@@ -2,12 +2,13 @@
 
 #include "series/history/words.h"
 
+#include <math.h>
 #include <string.h>
 
 /* A label is kept as one text, in which this follows each cell. */
 #define CELL_END "\x1f"
 
-enum { LABEL_BYTES = 1024, MOST_LISTED = 12 };
+enum { LABEL_BYTES = 1024, MOST_LISTED = 12, MOST_JUDGED_CELLS = 72 };
 
 static bool has_cell(struct cell_list list, const char *text, size_t length)
 {
@@ -63,14 +64,7 @@ static bool differ_at(const struct source *source, size_t label, size_t other, s
     return strcmp(cell_of(source, label, place, first), cell_of(source, other, place, second)) != 0;
 }
 
-bool labels_name_foreign_sensor(const struct source *source, uint16_t label)
-{
-    char cell[LABEL_BYTES];
-    return source->sensor_cell != NOT_FOUND &&
-           words_mention(cell_of(source, label, source->sensor_cell, cell), TOPIC_FOREIGN);
-}
-
-bool labels_part_sensors(const struct source *source, uint16_t label, uint16_t other)
+static bool are_other_sensors(const struct source *source, uint16_t label, uint16_t other)
 {
     return label != other && source->sensor_cell != NOT_FOUND &&
            differ_at(source, label, other, source->sensor_cell);
@@ -79,7 +73,7 @@ bool labels_part_sensors(const struct source *source, uint16_t label, uint16_t o
 /* The place that tells the two apart best, or NOT_FOUND. */
 static size_t telling_place(const struct source *source, uint16_t label, uint16_t other)
 {
-    if (labels_part_sensors(source, label, other))
+    if (are_other_sensors(source, label, other))
         return source->sensor_cell;
     for (size_t place = 0; label != other && place < LABEL_BYTES; place++)
         if (differ_at(source, label, other, place))
@@ -105,7 +99,7 @@ static void add_choice(struct choice_list *list, const char *where, const char *
              fits ? choice : "...");
 }
 
-bool labels_refuse_mixture(const struct channel *channel, const struct reading *reading,
+static bool refuse_mixture(const struct channel *channel, const struct reading *reading,
                            uint16_t other_label, const char *problem)
 {
     const struct source *source = channel->source;
@@ -139,7 +133,78 @@ bool labels_check_single(const struct channel *channel, const char *problem)
 {
     for (size_t i = 1; i < channel->count; i++)
         if (channel->readings[i].label != channel->readings[0].label)
-            return labels_refuse_mixture(channel, &channel->readings[i], channel->readings[0].label,
-                                         problem);
+            return refuse_mixture(channel, &channel->readings[i], channel->readings[0].label,
+                                  problem);
     return true;
+}
+
+bool labels_check_electric(const struct channel *channel)
+{
+    const struct source *source = channel->source;
+    char cell[LABEL_BYTES];
+    for (size_t place = 0; !channel->where && place < MOST_JUDGED_CELLS; place++)
+        if (words_mention(cell_of(source, channel->readings->label, place, cell),
+                          TOPIC_NOT_ELECTRIC))
+            return refuse_reading(source, channel->readings,
+                                  "the file calls this '%.100s', which is not electric power; to "
+                                  "read it all the same, give --where '%.100s'",
+                                  cell, cell);
+    if (!channel->where && source->sensor_cell != NOT_FOUND &&
+        words_mention(cell_of(source, channel->readings->label, source->sensor_cell, cell),
+                      TOPIC_FOREIGN))
+        warn(source,
+             "by its name, the sensor does not measure electric power; is it the right one?");
+    return true;
+}
+
+/* The times of two sensors need not clash, so their names or their order must tell. At regular
+ * times, a new meter may go on from an old one, but the old one does not return. */
+static bool check_one_sensor(const struct channel *channel)
+{
+    const struct reading *first = channel->readings, *end = first + channel->count;
+    const struct reading *other = first, *stranger = NULL;
+    bool is_log = channel->is_irregular || channel->form.names_changes;
+    for (const struct reading *at = first + 1; at < end; at++) {
+        if (at->label == at[-1].label)
+            continue;
+        bool is_stranger = are_other_sensors(channel->source, at->label, first->label);
+        stranger = is_stranger && !stranger ? at : stranger;
+        if (stranger && (is_log || !is_stranger))
+            return refuse_mixture(channel, stranger, first->label, "another sensor starts here");
+        other = other == first ? at : other;
+    }
+    return !is_log || !channel->is_disordered ||
+           refuse_mixture(channel, other, first->label, "the times are irregular and out of order");
+}
+
+/* A time may come again with its value, where downloads overlap. A log of changes may have two
+ * within a second, and a counter may start again at the moment of its last reading. */
+static bool drop_repeats(struct channel *channel)
+{
+    struct reading *kept = channel->readings, *end = kept + channel->count;
+    for (const struct reading *at = kept + 1; at < end; at++) {
+        bool restarts = channel->values == VALUES_COUNTER && fmin(at->value, kept->value) == 0 &&
+                        at->value != kept->value && at->label == kept->label;
+        if (at->time != kept->time || restarts) {
+            *++kept = *at;
+        } else if (isnan(kept->value) || channel->is_irregular) {
+            *kept = *at;
+        } else if (at->value != kept->value && !isnan(at->value)) {
+            char problem[400], time[TIME_TEXT_BYTES];
+            int64_t written =
+                at->time - channel->even_offset + (int64_t)at->offset_minutes * SECONDS_PER_MINUTE;
+            snprintf(problem, sizeof problem, "%s already has another value, on line %u%s%.250s",
+                     format_seconds(time, written), kept->line,
+                     kept->file != at->file ? " of " : "",
+                     kept->file != at->file ? input_name(channel->source->paths[kept->file]) : "");
+            return refuse_mixture(channel, at, kept->label, problem);
+        }
+    }
+    channel->count = (size_t)(kept - channel->readings) + 1;
+    return true;
+}
+
+bool labels_keep_one_series(struct channel *channel)
+{
+    return check_one_sensor(channel) && drop_repeats(channel);
 }

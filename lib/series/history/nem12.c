@@ -1,9 +1,9 @@
 #include "series/history/nem12.h"
 
-#include "common/limits.h"
 #include "common/memory.h"
 #include "series/history/cell_value.h"
 #include "series/history/labels.h"
+#include "series/history/rows.h"
 #include "series/history/value_unit.h"
 
 #include <math.h>
@@ -16,6 +16,7 @@ enum { MARKET_OFFSET_MINUTES = 10 * MINUTES_PER_HOUR };
 
 /* What the last record 200 means for one channel. */
 struct stream {
+    struct channel *channel;
     bool is_wanted, is_in_market;
     struct data_row data;
     size_t per_day;   /* 0 before the first */
@@ -52,7 +53,6 @@ static bool start_stream(struct channel *channel, struct stream *stream,
                *wanted = channel->where ? channel->where : channel->column;
     const char *names[] = {table_field(row, SUFFIX_CELL), table_field(row, NMI_CELL),
                            table_field(row, SERIAL_CELL)};
-    const struct cell_list none = {NULL, 0};
     long minutes = strtol(table_field(row, MINUTES_CELL), NULL, 10);
     if (minutes < 1 || MINUTES_PER_HOUR % minutes)
         return refuse(source, row->line, "the interval length is '%.20s', not 5, 15 or 30 minutes",
@@ -61,11 +61,11 @@ static bool start_stream(struct channel *channel, struct stream *stream,
     stream->day_start = NOT_FOUND;
     /* Western Australia, whose meters start with 80, is outside the market and its clock. */
     stream->is_in_market = strncmp(table_field(row, NMI_CELL), "80", 2) != 0;
-    stream->is_wanted = wanted ? labels_match(wanted, (struct cell_list){names, 3}, none)
+    stream->is_wanted = wanted ? labels_match(wanted, (struct cell_list){names, 3}, NO_CELLS)
                                : unit_named(unit) != NULL;
     stream->data.unit = source->options->unit;
     /* A new meter goes on with the channel, so its serial number is no part of the label. */
-    return labels_add(source, (struct cell_list){names, 2}, none, &stream->data.label) &&
+    return labels_add(source, (struct cell_list){names, 2}, NO_CELLS, &stream->data.label) &&
            (!stream->is_wanted || stream->data.unit ||
             value_unit_of_cell(channel, unit, row->line, &stream->data.unit));
 }
@@ -102,8 +102,10 @@ static bool add_day(struct channel *channel, struct stream *stream, const struct
     return true;
 }
 
-static bool read_record(struct channel *channel, struct stream *stream, const struct table_row *row)
+static bool read_record(void *streams, size_t index, const struct table_row *row)
 {
+    struct stream *stream = (struct stream *)streams + index;
+    struct channel *channel = stream->channel;
     if (is_record(row, "200"))
         return start_stream(channel, stream, row);
     if (is_record(row, "300") && stream->per_day)
@@ -125,25 +127,12 @@ bool nem12_read(struct table *table, struct channel *channels, size_t count)
         return refuse(source, 0, "this is a meter's file (NEM12), and has no prices");
     table_set_decimal_mark(table, DECIMAL_POINT);
     for (size_t i = 0; i < count; i++) {
-        streams[i] = (struct stream){.data.table = table, .day_start = NOT_FOUND};
+        streams[i] = (struct stream){&channels[i], .data.table = table, .day_start = NOT_FOUND};
         snprintf(channels[i].origin, sizeof channels[i].origin, "NEM12");
         if (!channel_set_form(&channels[i],
                               (struct time_form){true, true, .marks = MARKS_INTERVAL}))
             return false;
     }
-    struct table_row row;
-    enum read_result result;
-    for (size_t rows = 0; (result = table_next(table, &row, source->error)) == READ_RECORD;
-         rows++) {
-        if (rows == MAX_HISTORY_ROWS)
-            return refuse(source, row.line, "too many rows; use a part of the file");
-        for (size_t i = 0; i < count; i++)
-            if (!read_record(&channels[i], &streams[i], &row))
-                return false;
-    }
-    for (size_t i = 0; i < count && result == READ_END; i++)
-        if (!labels_check_single(&channels[i],
-                                 "another channel starts here (E is import, B export)"))
-            return false;
-    return result == READ_END;
+    return rows_offer(table, channels, count, read_record, streams,
+                      "another channel starts here (E is import, B export)");
 }

@@ -251,3 +251,23 @@ bool rows_read(struct table *table, struct channel *channels, size_t count)
     block_free(&reader.block);
     return succeeded;
 }
+
+bool rows_offer(struct table *table, struct channel *channels, size_t count, row_taker *take,
+                void *context, const char *mixture)
+{
+    struct source *source = channels->source;
+    struct table_row row;
+    enum read_result result;
+    for (size_t rows = 0; (result = table_next(table, &row, source->error)) == READ_RECORD;
+         rows++) {
+        if (rows == MAX_HISTORY_ROWS)
+            return refuse(source, row.line, "too many rows; use a part of the file");
+        for (size_t i = 0; i < count; i++)
+            if (!take(context, i, &row))
+                return false;
+    }
+    for (size_t i = 0; i < count && result == READ_END; i++)
+        if (!labels_check_single(&channels[i], mixture))
+            return false;
+    return result == READ_END;
+}

@@ -7,4 +7,10 @@
 
 bool rows_read(struct table *table, struct channel *channels, size_t count);
 
+/* For the other layouts: offers each remaining row to each channel, which must end up with one
+ * series. `mixture` is the problem if it does not. */
+typedef bool row_taker(void *context, size_t channel, const struct table_row *row);
+bool rows_offer(struct table *table, struct channel *channels, size_t count, row_taker *take,
+                void *context, const char *mixture);
+
 #endif

@@ -144,3 +144,12 @@ bool sample_column_holds(const struct sample *sample, size_t column, enum cell_k
     return kinds[kind] &&
            2 * kinds[kind] >= kinds[CELL_NUMBER] + kinds[CELL_STAMP] + kinds[CELL_TEXT];
 }
+
+bool sample_columns_agree(const struct sample *sample, size_t column, size_t other)
+{
+    for (size_t row = sample->first_data; row < sample->row_count; row++)
+        if (strcmp(sample_cell(sample, row, column)->text, sample_cell(sample, row, other)->text) !=
+            0)
+            return false;
+    return true;
+}

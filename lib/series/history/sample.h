@@ -49,6 +49,8 @@ void sample_free(struct sample *sample);
 const struct cell *sample_cell(const struct sample *sample, size_t row, size_t column);
 /* Whether most of the column's cells, apart from missing ones, are of this kind. */
 bool sample_column_holds(const struct sample *sample, size_t column, enum cell_kind kind);
+bool sample_columns_agree(const struct sample *sample, size_t column, size_t other);
+
 /* "07" for "HE07", "H07" or "Hour 07". */
 const char *without_hour_label(const char *text);
 /* For "1.5 kW": the unit, with the number's text in `number`. Else NULL. */

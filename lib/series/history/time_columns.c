@@ -1,5 +1,6 @@
 #include "series/history/time_columns.h"
 
+#include "common/memory.h"
 #include "series/history/words.h"
 
 #include <math.h>
@@ -21,6 +22,15 @@ size_t time_columns_key(const struct time_columns *columns)
     return columns->date != NOT_FOUND  ? columns->date
            : columns->day != NOT_FOUND ? columns->day
                                        : columns->clock;
+}
+
+void time_columns_move(struct time_columns *columns, size_t date)
+{
+    size_t *beside[] = {&columns->clock, &columns->minute, &columns->half_of_day, &columns->end};
+    for (size_t i = 0; i < COUNT_OF(beside); i++)
+        if (*beside[i] != NOT_FOUND)
+            *beside[i] += date - columns->date;
+    columns->date = date;
 }
 
 static bool read_number(const struct table_row *row, size_t column, double low, double high,

@@ -40,6 +40,8 @@ bool time_columns_have_dates(const struct time_columns *columns);
 /* The first of them, or NOT_FOUND. */
 size_t time_columns_key(const struct time_columns *columns);
 
+/* To a table of the same build that stands beside theirs, and has its dates in that column. */
+void time_columns_move(struct time_columns *columns, size_t date);
 /* For CLOCK_NUMBERED, the stamp's `second` is the number. On failure, *bad is the cell at fault. */
 bool time_columns_read(struct time_columns *columns, const struct table_row *row,
                        struct stamp *stamp, size_t *bad);

@@ -1,9 +1,9 @@
 #include "series/history/time_header.h"
 
-#include "common/limits.h"
 #include "common/memory.h"
 #include "series/history/cell_value.h"
 #include "series/history/labels.h"
+#include "series/history/rows.h"
 #include "series/history/value_unit.h"
 #include "series/history/words.h"
 
@@ -120,11 +120,18 @@ static bool find_unit(struct channel *channel, const struct dated_columns *dates
                               &data->unit);
 }
 
-static bool add_row(struct channel *channel, const struct dated_columns *dates,
-                    struct data_row data)
+struct dated_reader {
+    struct table *table;
+    struct channel *channels;
+    struct dated_columns dates;
+};
+
+static bool add_row(void *context, size_t index, const struct table_row *row)
 {
-    const struct table_row *row = data.row;
-    const struct cell_list none = {NULL, 0};
+    const struct dated_reader *reader = context;
+    const struct dated_columns *dates = &reader->dates;
+    struct channel *channel = &reader->channels[index];
+    struct data_row data = {reader->table, row, NULL, 0};
     struct cell_list names = {row->fields, row->count < dates->first ? row->count : dates->first};
     const char *wanted = channel->where ? channel->where : channel->column;
     struct stamp clock;
@@ -132,9 +139,9 @@ static bool add_row(struct channel *channel, const struct dated_columns *dates,
     if (!is_time_of_day && !dates->stamps[0].has_clock &&
         words_mention(row->fields[0], TOPIC_TOTAL))
         return true;
-    if (!is_time_of_day && !labels_add(channel->source, names, none, &data.label))
+    if (!is_time_of_day && !labels_add(channel->source, names, NO_CELLS, &data.label))
         return false;
-    if (wanted && !labels_match(wanted, names, none))
+    if (wanted && !labels_match(wanted, names, NO_CELLS))
         return true;
     if (!is_time_of_day)
         snprintf(channel->caption, sizeof channel->caption, "%s %s", row->fields[0],
@@ -150,36 +157,17 @@ static bool add_row(struct channel *channel, const struct dated_columns *dates,
     return added;
 }
 
-static bool read_rows(struct table *table, const struct dated_columns *dates,
-                      struct channel *channels, size_t count)
-{
-    struct source *source = channels->source;
-    struct table_row row;
-    enum read_result result;
-    for (size_t rows = 0; (result = table_next(table, &row, source->error)) == READ_RECORD;
-         rows++) {
-        if (rows == MAX_HISTORY_ROWS)
-            return refuse(source, row.line, "too many rows; use a part of the file");
-        for (size_t i = 0; i < count; i++)
-            if (!add_row(&channels[i], dates, (struct data_row){table, &row, NULL, 0}))
-                return false;
-    }
-    for (size_t i = 0; i < count && result == READ_END; i++)
-        if (!labels_check_single(&channels[i], "another series starts here"))
-            return false;
-    return result == READ_END;
-}
-
 bool time_header_read(struct table *table, size_t line, struct channel *channels, size_t count)
 {
-    struct dated_columns dates = {.stamps = NULL};
-    bool succeeded = read_header(table, line, &dates, channels->source->error);
+    struct dated_reader reader = {table, channels, {.stamps = NULL}};
+    bool succeeded = read_header(table, line, &reader.dates, channels->source->error);
     for (size_t i = 0; succeeded && i < count; i++) {
         snprintf(channels[i].origin, sizeof channels[i].origin, "dates in the header");
         succeeded =
             channel_set_form(&channels[i], (struct time_form){true, true, .marks = MARKS_UNSTATED});
     }
-    succeeded = succeeded && read_rows(table, &dates, channels, count);
-    free(dates.stamps);
+    succeeded = succeeded &&
+                rows_offer(table, channels, count, add_row, &reader, "another series starts here");
+    free(reader.dates.stamps);
     return succeeded;
 }

@@ -314,9 +314,9 @@ static size_t find_end(const struct sample *sample, const struct stamp_column *j
 static bool titles_say_end(const struct sample *sample)
 {
     for (size_t row = 0; row < sample->first_data; row++)
-        if (row != sample->header &&
-            words_mention(sample->rows[row].cells[0].text, TOPIC_END_LABELS))
-            return true;
+        for (size_t i = 0; row != sample->header && i < sample->rows[row].count; i++)
+            if (words_mention(sample->rows[row].cells[i].text, TOPIC_END_LABELS))
+                return true;
     return false;
 }
 

@@ -4,6 +4,8 @@
 #include "series/history/times_clock.h"
 #include "series/history/times_dates.h"
 
+#include <string.h>
+
 static void reverse(struct reading *first, struct reading *last)
 {
     for (struct reading *at = first; at < last; at++)
@@ -81,6 +83,34 @@ static void put_starts_on_new_clock(struct channel *channel)
     }
 }
 
+/* Times that run from one step past midnight to midnight are ends. For hours that is too weak a
+ * sign to act on, since a whole year in UTC looks just so an hour further east. */
+static void judge_first_and_last(struct channel *channel)
+{
+    const struct history_options *options = channel->source->options;
+    if (channel->form.marks != MARKS_UNSTATED || channel->values != VALUES_PER_INTERVAL ||
+        options->interval_start || options->interval_end || channel->count < 2 ||
+        strcmp(channel->caption, "mw") == 0 || strcmp(channel->caption, "price") == 0)
+        return;
+    int64_t first = INT64_MAX, second = INT64_MAX, last = INT64_MIN;
+    for (const struct reading *at = channel->readings; at < channel->readings + channel->count;
+         at++) {
+        second = at->time < first                        ? first
+                 : at->time > first && at->time < second ? at->time
+                                                         : second;
+        first = at->time < first ? at->time : first;
+        last = at->time > last ? at->time : last;
+    }
+    int64_t step = first % SECONDS_PER_DAY;
+    bool is_fine = step < SECONDS_PER_HOUR, closes_day = last % SECONDS_PER_DAY == 0;
+    if (step <= 0 || step > SECONDS_PER_HOUR || second != first + step)
+        return;
+    if (is_fine && closes_day)
+        channel->form.marks = MARKS_END;
+    else if (is_fine || (closes_day && !options->to_zone))
+        channel->may_mark_ends = true;
+}
+
 static void settle_marks(struct channel *channel)
 {
     const struct history_options *options = channel->source->options;
@@ -97,7 +127,10 @@ static void settle_marks(struct channel *channel)
 
 bool times_arrange(struct channel *channel)
 {
-    if (!times_date(channel) || !keep_wanted_span(channel))
+    if (!times_date(channel))
+        return false;
+    judge_first_and_last(channel);
+    if (!keep_wanted_span(channel))
         return false;
     orient(channel);
     settle_marks(channel);

@@ -168,50 +168,6 @@ static void snap_to_grid(struct channel *channel)
     }
 }
 
-/* Irregular times of two sensors need not clash, so their names or their order must tell. */
-static bool check_one_sensor(const struct channel *channel)
-{
-    const struct reading *first = channel->readings, *end = first + channel->count;
-    const struct reading *other = first;
-    for (const struct reading *at = first + 1; at < end; at++) {
-        if (at->label == at[-1].label)
-            continue;
-        if (labels_part_sensors(channel->source, at->label, first->label))
-            return labels_refuse_mixture(channel, at, first->label, "another sensor starts here");
-        other = other == first ? at : other;
-    }
-    return !channel->is_disordered ||
-           labels_refuse_mixture(channel, other, first->label,
-                                 "the times are irregular and out of order");
-}
-
-/* A time may come again with its value, where downloads overlap. A log of changes may have two
- * within a second, and a counter may start again at the moment of its last reading. */
-static bool drop_repeats(struct channel *channel)
-{
-    struct reading *kept = channel->readings, *end = kept + channel->count;
-    for (const struct reading *at = kept + 1; at < end; at++) {
-        bool restarts = channel->values == VALUES_COUNTER && fmin(at->value, kept->value) == 0 &&
-                        at->value != kept->value && at->label == kept->label;
-        if (at->time != kept->time || restarts) {
-            *++kept = *at;
-        } else if (isnan(kept->value) || channel->is_irregular) {
-            *kept = *at;
-        } else if (at->value != kept->value && !isnan(at->value)) {
-            char problem[400], time[TIME_TEXT_BYTES];
-            int64_t written =
-                at->time - channel->even_offset + (int64_t)at->offset_minutes * SECONDS_PER_MINUTE;
-            snprintf(problem, sizeof problem, "%s already has another value, on line %u%s%.250s",
-                     format_seconds(time, written), kept->line,
-                     kept->file != at->file ? " of " : "",
-                     kept->file != at->file ? input_name(channel->source->paths[kept->file]) : "");
-            return labels_refuse_mixture(channel, at, kept->label, problem);
-        }
-    }
-    channel->count = (size_t)(kept - channel->readings) + 1;
-    return true;
-}
-
 /* The distance to the neighbour that bounds this reading's interval, or -1 if it has none. */
 static int64_t room_of(const struct channel *channel, size_t index)
 {
@@ -252,6 +208,14 @@ static void refine_step(struct channel *channel)
     }
 }
 
+/* Where a meter was read less often, as before it became a smart one. */
+static void spread_evenly(struct channel *channel, struct reading *reading, int64_t seconds)
+{
+    reading->seconds = (int32_t)seconds;
+    if (!channel->is_price && !channel->form.is_feed)
+        remark(channel->source, "totals of over an hour spread evenly");
+}
+
 /* An interval that spans a clock change has a wrong end, and takes the length before it. */
 static void take_stated_lengths(struct channel *channel)
 {
@@ -260,6 +224,10 @@ static void take_stated_lengths(struct channel *channel)
     for (size_t i = 0; i < channel->count; i++) {
         struct reading *at = &channel->readings[i];
         int64_t room = room_of(channel, i);
+        if (room > longest && room == at->seconds) {
+            spread_evenly(channel, at, room);
+            continue;
+        }
         if (at->seconds <= 0 || at->seconds > longest)
             at->seconds = last;
         last = at->seconds = room >= 0 && room < at->seconds ? (int32_t)room : at->seconds;
@@ -321,6 +289,33 @@ static void infer_lengths(struct channel *channel, int usual_seconds)
     }
 }
 
+static double mean_size_of_steps(const struct channel *channel)
+{
+    double sum = 0, count = 0;
+    for (size_t i = 0; i < channel->count; i++)
+        if (room_of(channel, i) <= SECONDS_PER_HOUR) {
+            sum += fabs(channel->readings[i].value);
+            count++;
+        }
+    return sum / count;
+}
+
+/* Energy at midnight, with a whole day to itself and many times that of a step. */
+static void spread_daily_totals(struct channel *channel)
+{
+    double usual = NAN;
+    for (size_t i = 0; i < channel->count && channel->unit->is_energy; i++) {
+        struct reading *at = &channel->readings[i];
+        int64_t room = room_of(channel, i);
+        if (llabs(room - SECONDS_PER_DAY) > SECONDS_PER_HOUR ||
+            llabs(at->time - nearest_on_grid(at->time, SECONDS_PER_DAY, 0)) > SECONDS_PER_HOUR)
+            continue;
+        usual = isnan(usual) ? mean_size_of_steps(channel) : usual;
+        if (fabs(at->value) > usual * sqrt((double)room / channel->step_seconds))
+            spread_evenly(channel, at, room);
+    }
+}
+
 /* Power that is logged when it changes holds until the next reading. */
 static void hold_until_next(struct channel *channel)
 {
@@ -347,6 +342,7 @@ static void find_lengths(struct channel *channel, const struct spacing *spacing)
         hold_until_next(channel);
     else
         infer_lengths(channel, spacing->usual * SECONDS_PER_MINUTE);
+    spread_daily_totals(channel);
     if (channel->is_irregular && channel->values != VALUES_HELD)
         remark(channel->source, "irregular times, averaged");
     if (channel->form.marks == MARKS_END && !channel->phase_seconds) {
@@ -386,16 +382,16 @@ bool times_measure(struct channel *channel)
     if (!measure_rows(channel, &spacing))
         return false;
     if (states_lengths(channel)) {
-        if (!drop_repeats(channel))
+        if (!labels_keep_one_series(channel))
             return false;
         take_stated_lengths(channel);
+        spread_daily_totals(channel);
         return true;
     }
     if (!check_spacing(channel, &spacing))
         return false;
     find_step(channel, &spacing);
-    if (((channel->is_irregular || channel->form.names_changes) && !check_one_sensor(channel)) ||
-        !drop_repeats(channel))
+    if (!labels_keep_one_series(channel))
         return false;
     find_lengths(channel, &spacing);
     return true;

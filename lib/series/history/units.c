@@ -56,7 +56,7 @@ static const struct unit *take_unit(const char **text)
         return NULL;
     const char *power_end = *text;
     take_any(text, " |-|_|·|⋅|*|.");
-    if (!take_any(text, "hours|hour|hrs|hr|h|stunden|ч") || is_letter(**text)) {
+    if (!take_any(text, "hours|hour|hrs|hr|hs|h|stunden|ч") || is_letter(**text)) {
         *text = power_end;
         take_any(text, "ac|dc|el|e");
         return &units[prefix];

@@ -29,7 +29,7 @@ static char *join_row(char note[NOTE_BYTES], const struct sample_row *row)
     return join_cells(note, fields, list_cells(row, fields));
 }
 
-/* "P: PV system power (W)", "Units: time in UTC, electricity in kW" or "Unit,kWh". */
+/* "P: PV system power (W)", "Units: time in UTC, electricity in kW", "Unit,kWh" or "kWh". */
 const struct unit *value_unit_in_note(const char *name, const char *const *fields, size_t count)
 {
     char note[NOTE_BYTES], phrase[128];
@@ -44,7 +44,8 @@ const struct unit *value_unit_in_note(const char *name, const char *const *field
         snprintf(phrase, sizeof phrase, "%.*s", (int)strcspn(subject, ",;"), subject);
         return unit_within(phrase);
     }
-    bool is_about_units = words_mention(note, TOPIC_UNIT) || words_include(note, "in");
+    bool is_about_units = words_mention(note, TOPIC_UNIT) || words_include(note, "in") ||
+                          (count && unit_named(fields[0]) && fields[0][1]);
     return is_about_units && strlen(note) < 64 && !strpbrk(note, "123456789") &&
                    !words_mention_no_power(note)
                ? unit_within(note)

@@ -23,12 +23,16 @@ static const char *const patterns[] = {
                    "^ hh $|^ stunde $|^ heure $|^ heures $|^ hora $|^ ora $|^ uur $|^ godzina $",
     [TOPIC_MINUTE] = "^ minute $|^ minutes $|^ min $|^ minuto $|^ minuut $",
     [TOPIC_PERIOD] = "period| interval $|^ half hour $|^ sp $|^ slot $|^ quarter hour $|^ ptu $",
-    [TOPIC_START] = "start| begin| from | von |anfang| début | debut | inicio | van | hb ",
+    [TOPIC_START] =
+        "start| begin| from | von |anfang| début | debut | inicio | van | hb | fra | od $|"
+        " inizio |alkuaika",
     [TOPIC_END] =
         " end | ending |hourending|endtime|enddate|intervalend|periodend| he | to $|^ to |"
-        " until | bis | ende | fin | hasta | tot $| eind",
+        " until | bis | ende | fin | hasta | tot $| eind| til $| do $|"
+        " slut $| sluttid| fine $| fim | koniec |loppuaika|enddatum|enduhr|endzeit|"
+        "ablesezeitpunkt",
     [TOPIC_END_LABELS] = " hour ending | interval ending | period ending | end of interval |"
-                         " end of the interval | end of period ",
+                         " end of the interval | end of period |^ courbe de charge $",
     [TOPIC_REVISION] = "revis|updat|creat|modif|publi|download|retriev|insert|exported|"
                        "issue| run |aktualis|mise à jour",
     [TOPIC_CHANGE] = " last changed | last updated ",
@@ -36,7 +40,7 @@ static const char *const patterns[] = {
         "^ entity |^ sensor $| sensor id | statistic id | source key |^ device $| device id |"
         " device name |^ inverter $| inverter id |^ channel $|^ field $|^ measurement $|"
         "^ variable $| obis |^ meter $| meter id | meter number | plant id |^ site $|"
-        " site id | nmi | mpan |serial",
+        " site id | nmi | mpan |serial|^ name $|^ direction $",
     [TOPIC_UNIT] = " unit | units | uom | einheit | unité | unite | unidad | unità | eenheid ",
     [TOPIC_NOTE] = " note|comment|remark|bemerk|kommentar",
     [TOPIC_TOTAL] = "total|^ sum|^ gesamt|^ somme|^ average|^ mean |^ avg |^ max|^ min |^ minimum ",
@@ -44,29 +48,38 @@ static const char *const patterns[] = {
                       "total|today|gesamt|stand ",
     [TOPIC_FORECAST] = "forecast|ahead|prognos|prévi|previs|predict|pronóst|voorspel| fcst |"
                        "schedul|programad|planned|expected| p 10 | p 90 |прогноз",
-    [TOPIC_PV] = " pv |solar|solaire|photovolt|fotovolt| sun | zon |солн|光伏|太陽光",
+    [TOPIC_PV] = " pv | pac |solar|solaire|photovolt|fotovolt| sun | zon |солн|光伏|太陽光",
     [TOPIC_GENERATION] = "generat|produc|produk|produz|erzeug|yield|ertrag|generac|opwek| output ",
     [TOPIC_LOAD] = "load|demand|consum|consom|verbrauch|last |verbruik| usage | carga |нагрузк|"
                    "потреблен|负荷|需要|förbruk|forbruk|forbrug|kulutus|zużyci",
     [TOPIC_NET] = " net |netload|residual",
     [TOPIC_OTHER_POWER] = "curtail|clipp|"
                           "wind|hydro|nuclear| gas |coal|biomas|diesel|pump|batter|storage|import|"
-                          "export| grid |feed|einspeis|netzbezug| self |eigenverbrauch| ev ",
+                          "export| grid |feed|einspeis|netzbezug| self |eigenverbrauch| ev |"
+                          "akku|powerwall|^ netz | directly |direkt",
+    [TOPIC_EXCHANGE] = " import|netzbezug|afname|offtake| delivered | from grid |"
+                       " export|einspeis|injecti|teruglever| returned | received ",
     [TOPIC_CODE] =
         "capacity|installed| size |status|quality| flag | id | ids |serial| number | no $|"
         "account|^ index $|^ unnamed |^ row $|^ second $|^ week|^ dst |duration| code |"
-        "^ tariff $|tariff ind| sequence | ean | mpan | mprn | nmi | cups | prm | pod ",
+        "^ tariff $|tariff ind| sequence | ean | mpan | mprn | nmi | cups | prm | pod |"
+        " max | maxim|^ min | minim",
     [TOPIC_FOREIGN] =
-        " gas | gasv| gasz| gasm|erdgas|aardgas| gaz |water |wasser|^ v $|^ hz $| eau | agua | "
+        " gas | gasv| gasz| gasm|erdgas|aardgas| gaz |water |wasser|^ hz $| eau | agua | "
         "acqua | m 3 | "
         "therm | therms | ccf | gallon|"
         " litre| liter|voltage| volt | volts |spannung| tension | current $| current l |"
         " current phase | ac current | dc current | amps | ampere|stromstärke|reactive|blind|"
         "réactive|apparent| power factor |frequen|radiat| rad |strahlung|insolation|irradia| ghi |"
         " dni | dhi |elevation|azimuth|angle|temp | temperat|humid|pressure|speed| soc | co 2 |"
-        "emission",
+        "emission| v $| uac | udc | vac | vdc | vpv | iac | idc | ipv |spanning|tensione|"
+        "corrente|corriente| cos phi | pf $| state of charge | battery level | wärme |"
+        "durchfluss| l min | gás | gass | plyn | kaasu | vatten | vand | woda ",
+    [TOPIC_NOT_ELECTRIC] =
+        "^ gas $|^ gaz $|^ erdgas $|^ aardgas $|^ water $|^ wasser $| gas usage $|"
+        " gas consumption $| water usage $| water consumption $",
     [TOPIC_MONEY] = "saving|revenue| cost|kosten| coût|betrag|earning|compensation| bill | fee |"
-                    " standing charge ",
+                    " standing charge |bedrag| importe $| montant ",
     [TOPIC_PRICE] = "price|preis| prix |precio|prezzo|preço|prijs|pris | cena | hinta | rrp | lmp |"
                     " spot $|elspot|^ rate | unit rate | vat $",
     [TOPIC_CURRENCY] = " eur | euro | usd | gbp | aud | nzd | cad | chf | nok | sek | dkk | pln |"

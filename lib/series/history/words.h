@@ -29,9 +29,11 @@ enum topic {
     TOPIC_GENERATION,
     TOPIC_LOAD,
     TOPIC_NET,
-    TOPIC_OTHER_POWER, /* other sources, storage and exchange */
-    TOPIC_CODE,        /* numbers that measure nothing */
-    TOPIC_FOREIGN,     /* gas, water, voltage, weather */
+    TOPIC_OTHER_POWER,  /* other sources, storage and exchange */
+    TOPIC_EXCHANGE,     /* with the grid, in either direction */
+    TOPIC_CODE,         /* numbers that measure nothing, or only an extreme */
+    TOPIC_FOREIGN,      /* gas, water, voltage, weather */
+    TOPIC_NOT_ELECTRIC, /* a cell that says so of a whole row or file */
     TOPIC_MONEY,
     TOPIC_PRICE,
     TOPIC_CURRENCY,

@@ -1,0 +1,152 @@
+#!/usr/bin/env bats
+# Habits of real meters and portals that could pass for something else. The values are made up.
+# shellcheck disable=SC2154 # bats sets $stderr
+load helpers
+load history
+
+# quarters HEADER FIRST LAST EXPRESSION: quarter hours i of 2021-03-01 and on, valued by awk.
+quarters() {
+    awk -v header="$1" -v first="$2" -v last="$3" 'BEGIN {
+        print header
+        for (i = first; i <= last; i++)
+            printf "2021-03-%02d %02d:%02d,%s\n", 1 + i / 96, i / 4 % 24, i % 4 * 15, ('"$4"')
+        }' >in.csv
+}
+
+# kwh FLAG...: the energy of a result in quarter hours.
+kwh() {
+    series-tidy -q in.csv "$@" | awk -F, 'NR > 1 { s += $2 } END { print s * 250 }'
+}
+
+warns() {
+    run -0 --separate-stderr series-tidy in.csv "${@:2}"
+    contains "$stderr" "warning: $1"
+}
+
+@test "a counter that mostly stands by keeps the energy of its rare loads" {
+    quarters time,kWh 0 200 '50 + (total += i > 100 && i <= 110 ? 2.75 : 0.001)'
+    near "$(kwh --cumulative)" '10 * 2.75 + 190 * 0.001' 1e-4
+    quarters time,kWh 0 200 'total += i == 70 ? 2 : 0.002'
+    near "$(kwh --cumulative)" '2 + 199 * 0.002' 1e-4
+}
+
+@test "a counter is recognised in a few rows, at rest, running backwards or reset hourly" {
+    rows time,kWh 2021-03-01\ {00:00\,8000.1,00:15\,8000.4,00:30\,8000.5}
+    refuses 'give --cumulative'
+    gives '03-01 00:00,0.0012 03-01 00:15,0.0004' --cumulative
+    quarters time,kWh 0 40 '8000 + (i > 20) / 10'
+    refuses 'give --cumulative'
+    quarters time,kWh 0 96 '900 + (total += i > 40 && i <= 60 ? -0.5 : 0.25)'
+    refuses 'give --cumulative'
+    refuses '--kind net-load' --cumulative
+    near "$(kwh --cumulative --kind net-load)" '76 * 0.25 - 20 * 0.5' 1e-4
+    quarters time,kWh 1 97 'total = (i % 4 == 1 ? 0 : total) + 1 + i % 3 / 10'
+    refuses 'give --cumulative'
+    warns 'the meter starts again so often' --cumulative
+    near "$(kwh --cumulative)" '96 * 1.1' 1e-3
+    quarters time,kW 0 9 '8000 + i * i'
+    warns 'the power never falls'
+}
+
+@test "in a sum of logged counters, one that stops does not end the others" {
+    rows entity_id,state,last_changed a,{100\,2021-03-01T00:00Z,102\,2021-03-01T01:00Z} \
+        b,{200\,2021-03-01T00:00Z,201\,2021-03-01T01:00Z,204\,2021-03-01T02:00Z}
+    gives '03-01 00:00,3 03-01 01:00,3' --sum --where a --where b --cumulative --unit MWh
+}
+
+@test "a register's lost value is a gap, not the other register's 0" {
+    rows time,day_MW,night_MW 2021-03-01\ 0{0:00\,0\,2,1:00\,0\,,2:00\,0\,4,3:00\,5\,0,4:00\,6\,0}
+    gives '03-01 00:00,2 03-01 01:00,3 03-01 02:00,4 03-01 03:00,5 03-01 04:00,6' --sum --column day --column night
+    rows time,day_MW,night_MW 2021-03-01\ 0{0:00\,\,2,1:00\,\,0,2:00\,\,4,3:00\,5\,}
+    gives '03-01 00:00,2 03-01 01:00,0 03-01 02:00,4 03-01 03:00,5' --sum --column day --column night
+}
+
+@test "a maximum, a part of the load or one string of PV is not chosen in silence" {
+    quarters 'time,Import MWh,L1 max W' 0 1 '1 ",9000"'
+    gives '03-01 00:00,4 03-01 00:15,4' --kind load
+    for names in 'Import kWh,Oven kWh' 'Active energy Wh,Returned energy Wh' 'Consumed directly (Wh),From grid (Wh)'; do
+        quarters "time,$names" 0 1 '1 "," i'
+        refuses 'several columns could hold the values' --kind load
+    done
+    quarters 'time,PV1 power (W),Pac (W)' 0 1 '1 "," i'
+    refuses "from 2 'PV1 power (W)', 3 'Pac (W)'" --kind pv
+    for name in 'Max V' Uac Spanning 'State of Charge' Bedrag Kaasu; do
+        quarters "time,$name" 0 1 i
+        refuses 'no column looks like power' --unit kW
+    done
+}
+
+@test "gas that a row or a title names is refused, unless --where asks for it" {
+    quarters 'time,TYPE,USAGE (MWh)' 0 1 '"Natural gas usage,1"'
+    refuses "in.csv:2: the file calls this 'Natural gas usage', which is not electric power"
+    gives '03-01 00:00,4 03-01 00:15,4' --where 'Natural gas usage'
+    rows Resource,Gas time,MWh 2021-03-01\ 0{0,1}:00,1
+    refuses "give --where 'Gas'"
+    gives '03-01 00:00,1 03-01 01:00,1' --where Gas
+    sed -i '1s/.*/Utility,Coast Gas and Electric/' in.csv
+    gives '03-01 00:00,1 03-01 01:00,1'
+}
+
+@test "tables side by side each have their own times" {
+    rows 'MWh;;;MWh;;' 'Date;Time;A;Date;Time;B' '2021-03-01;00:00;1;2021-03-02;05:00;7' \
+        '2021-03-01;00:30;2;2021-03-02;06:00;8' '2021-03-01;01:00;1;;;'
+    gives '03-01 00:00,2 03-01 00:30,4 03-01 01:00,2' --column A
+    gives '03-02 05:00,7 03-02 06:00,8' --column B
+    refuses 'these columns have different times' --sum --column A --column B
+    rows 'time,A (MW),time,B (MW)' '2021-03-01 00:00,1,2021-03-01 00:00,7' '2021-03-01 01:00,2,2021-03-01 01:00,8'
+    gives '03-01 00:00,8 03-01 01:00,10' --sum --column A --column B
+}
+
+@test "sensors that take turns at regular times are not one series, but a new meter goes on" {
+    quarters time,device,MW 0 5 '(i % 2 ? "b" : "a") "," 1 + i % 2'
+    refuses "--where TEXT from 'a', 'b'"
+    quarters time,Direction,MW 0 5 '(i == 3 ? "Export" : "Import") ",1"'
+    refuses "--where TEXT from 'Import', 'Export'"
+    quarters time,serial,MW 0 3 '(i > 1 ? "b" : "a") ",1"'
+    gives '03-01 00:00,1 03-01 00:15,1 03-01 00:30,1 03-01 00:45,1'
+}
+
+@test "--where picks a numbered inverter, not a value, and a block by the name of its times" {
+    rows time,Inverter,Status,MW 2021-03-01\ 0{0,1}:00,{1\,2\,2,2\,1\,1}
+    gives '03-01 00:00,1 03-01 01:00,1' --where 2 --column MW
+    rows time,serial,Tariff,MW 2021-03-01\ 0{0,1}:00,77,{1\,5,2\,6}
+    gives '03-01 00:00,6 03-01 01:00,6' --where 2 --column MW
+    rows 'Account 5' 'Day 1' 'Energy Delivered time,MWh' 2021-03-01\ 0{0,1}:00,1 'Day 1' 'Energy Received time,MWh' 2021-03-01\ 0{0,1}:00,2
+    refuses "--where TEXT from 'Energy Delivered time', 'Energy Received time'"
+    gives '03-01 00:00,2 03-01 01:00,2' --where 'Energy Received time'
+}
+
+@test "times from one step past midnight to midnight are ends" {
+    quarters time,MWh 1 96 '1 + i % 2'
+    gives '03-01 00:00,8 03-01 00:15,4' --to '2021-03-01 00:15'
+    gives '03-01 00:15,8' --to '2021-03-01 00:15' --interval-start
+    quarters time,MWh 1 50 '1 + i % 2'
+    warns 'the times begin one step past midnight; if they mark the end of each interval, give --interval-end'
+    rows 'Type de donnees;Unite' 'Courbe de charge;MW' 'Horodate;Valeur' 2021-03-01T05:{00,30}':00+01:00;2'
+    gives '03-01 04:30,2 03-01 05:00,2'
+    rows 'Til;Fra;MWh' '2021-03-01 06:00;2021-03-01 05:00;1' '2021-03-01 07:00;2021-03-01 06:00;2'
+    gives '03-01 05:00,1 03-01 06:00,2'
+}
+
+@test "a day's total, or a longer interval, among short steps is spread over its length" {
+    quarters time,MWh 192 240 1
+    sed -i '1a 2021-03-01 00:00,48\n2021-03-02 00:00,72' in.csv
+    gives '03-01 23:45,2 03-02 00:00,3' --from '2021-03-01 23:45' --to '2021-03-02 00:00'
+    sed -i 's/,48$/,1/' in.csv # now it is a quarter hour before a gap
+    gives '03-01 00:00,4' --to '2021-03-01 23:00'
+    rows start,end,MWh '2021-03-01 00:00,2021-03-01 01:00,1' '2021-03-01 01:00,2021-03-01 04:00,6' '2021-03-01 04:00,2021-03-01 05:00,1'
+    gives '03-01 00:00,1 03-01 01:00,2 03-01 02:00,2 03-01 03:00,2 03-01 04:00,1'
+}
+
+@test "gzip and workbooks that unpack without end are refused" {
+    python3 -c 'import gzip, sys
+sys.stdout.buffer.write(gzip.compress(b"time,mw\n2021-03-01 00:00,1\n") + gzip.compress((b" " * 60000 + b"\n") * 20) * 900)' >in.csv
+    refuses 'unpacks to more than the limit of 1 GB'
+    python3 -c 'import zipfile as z
+with z.ZipFile("in.csv", "w", z.ZIP_DEFLATED) as a:
+    a.writestr("xl/workbook.xml", "<w><sheet name=\"A\" id=\"1\"/></w>")
+    a.writestr("xl/_rels/workbook.xml.rels", "<r><Relationship Id=\"1\" Target=\"a.xml\"/></r>")
+    a.writestr("xl/sharedStrings.xml", "<s><si><t>" + "x" * 3000 + "</t></si></s>")
+    a.writestr("xl/a.xml", "<s>" + "<row><c t=\"s\"><v>0</v></c></row>" * 95000 + "</s>")'
+    refuses 'has more than the limit of 256 MB of text'
+}
