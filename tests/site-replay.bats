@@ -135,6 +135,14 @@ setup() {
     near "$(cost sddp paths.csv)" "$(cost foresight paths.csv)" 1e-6
 }
 
+@test "a column of remarks does no harm, and a spreadsheet's #N/A is unknown" {
+    replay() { site-replay -q "$HOUSE" --to 2022-04-24 --policies greedy; }
+    same <(edit 'if (NR == 345) $5 = ""' | replay) \
+        <(edit 'if (NR == 345) $5 = "#N/A"' | sed '1s/$/,Remarks/; 2,$s/$/,checked/' | replay)
+    edit 'if (NR == 345) $5 = "dear"' >wrong.csv
+    fails 1 "spot is 'dear', which is not a number" site-replay "$HOUSE" wrong.csv
+}
+
 @test "a missing column is named, with those that the table has" {
     cut -d, -f1-4 site.csv >no-spot.csv
     fails 1 "there is no column 'spot', only time, pv_mw, load_mw, pv_forecast_mw" site-replay "$HOUSE" no-spot.csv

@@ -40,10 +40,15 @@ taken as written, and *--to-zone* moves one file to the others' plain clock.
 
 ## Warnings
 
-The series are held against each other. A warning names the cause when PV or
-wind and load differ 200 times in size, when a forecast and its measurement
-differ 5 times, when the PV forecast peaks 45 minutes or more from the PV in some
-month, and when a series has no time in common with the load.
+The series are held against each other. A warning names the cause when:
+
+- PV or wind and load differ 100 times in size, or a forecast and its measurement
+  5 times;
+- a forecast of PV or load runs an hour or more from its measurement in some month;
+- the PV is highest more than three hours from noon;
+- a series has no time in common with the load.
+
+*site-replay*(1) and *site-plan*(1) make the first three checks too.
 
 New values are also held against the _TABLE_. These count as *absurd*:
 

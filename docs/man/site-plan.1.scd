@@ -18,11 +18,19 @@ It keeps nothing between runs, so tell it the state of the plant: *--level* for
 each battery, *--running* for each switched generator, and *--peak* for each
 import with a peak charge. What is not given is taken from the system file, with a
 warning. A plan also comes out when measurements are stale or prices and forecasts
-are missing, and a warning says what was estimated.
+are missing, and a warning says what was estimated. A level below a battery's
+*min_level*, or above its *max_level*, is taken as it is, with a warning.
+
+A generator with a *min_up_time* or *min_down_time* also needs *--started* or
+*--stopped*, once for each set that was switched within that time. A switch in the
+course of a step counts from that step's end. Other sets are free to switch.
 
 With *--fallback*, a value that is absent or impossible is taken from the row
-before *--at* in an earlier plan's CSV. For a peak that is the row's
-_NAME_.limit\_mw. The file need not exist.
+before *--at* in an earlier plan's CSV. For a generator that is the row's
+_NAME_.sets\_to\_run, and for a peak its _NAME_.limit\_mw. The file need not exist.
+
+With *--lattice*, the table needs no history, and gives only the prices and limits
+that the lattice lacks. The plan ends where the lattice does.
 
 # OUTPUT
 
@@ -57,6 +65,11 @@ _NAME_*.hold_mwh*
 
 _NAME_*.export_to_mwh*
 	be discharged into the grid while above this level.
+
+The first of these levels is the lowest, and the last the highest.
+
+A switched generator has _NAME_*.sets_to_run*: the whole number of sets that these
+levels go with. _NAME_.on is a mean like the rest, and may be a fraction.
 
 An import with a peak charge has _NAME_*.limit_mw*. Imports should stay under it,
 even if that takes the battery below its hold level.

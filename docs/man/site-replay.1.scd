@@ -60,7 +60,11 @@ Both ends are included. Rows before the period serve as history.
 
 A step that lacks a measured power, or a price or limit that the system reads, is
 left out for every policy. A warning names the column, the count and the first such
-step. The batteries keep their levels across the gap. Nothing is filled in.
+step. The batteries keep their levels across the gap. Nothing is filled in. Like any
+warning it is silenced by *-q*; the report of backtest.mk shows it.
+
+An inverter that reports nothing by night would so leave out every night. In that case
+*series-join site.csv pv=site.csv --column pv_mw* writes a table with those nights as 0.
 
 ## Columns
 

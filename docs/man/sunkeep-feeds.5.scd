@@ -43,8 +43,8 @@ currency that was asked for. With several areas, *--column* chooses one.
 
 ## Tibber
 
-The lists *today*, *tomorrow* and *nodes* in a GraphQL reply, by the hour or by
-the quarter. The query must ask for *startsAt*. The price is *total*, per kWh
+The lists *today*, *tomorrow*, *nodes* and *edges* in a GraphQL reply, by the hour
+or by the quarter. The query must ask for *startsAt*. The price is *total*, per kWh
 with taxes, unless *--column* names *energy* or *tax*. If your homes have
 different prices, ask for one of them.
 

@@ -50,8 +50,10 @@ level bank from home_assistant_state sensor.battery_level
 
 *level*|*running*|*peak* _NAME_ *from* _COMMAND_...
 	The command prints a value for the flag of that name in *site-plan*, such as
-	65 %, 1 or 42 kW. Where a reading fails, or there is none, the run takes what
-	the last plan expected, and warns.
+	65 %, 1 or 42 kW; *on* and *off* count as 1 and 0. Where a reading fails, or
+	there is none, the run takes what the last plan expected, and warns. When the
+	number of running sets changes between two readings, they count as switched in
+	the step before, which starts their least up or down time.
 
 A command may be a shell function that the file defines, as for a pipe. It may
 use *$NOW* and *$SINCE*, which are UTC times like 2024-06-01T10:00:00Z, and the
@@ -61,6 +63,8 @@ last run that saved all measurements, but not more than *CATCH_UP_DAYS* back.
 Without *every*, PV, wind and load are fetched in each run, a forecast every 3h,
 and anything else every 1h. That is 8 of the 10 daily calls of a free Solcast
 account, and 24 of the 100 that aWATTar allows. A call that fails counts too.
+Solcast's ten are for all roofs of an account together, and for all programs that
+use it.
 
 ## Commands for the services
 
@@ -136,7 +140,7 @@ message. The broker's login goes in *tokens/mosquitto_pub*:
 
 *earlier-plan.csv*, *readings.txt*, *sensors.txt*, *asked/*
 	The last plan of an earlier step; the plant's readings at the start of this
-	step; the discovery messages, which are sent when they change and otherwise
+	step, with the starts and stops of the last two days; the discovery messages, which are sent when they change and otherwise
 	hourly; and when each service was last called. Delete *asked/series-*_NAME_ to
 	have that series fetched in the next run.
 

@@ -16,7 +16,7 @@ time,pv_mw,load_mw,pv_forecast_mw,spot
 ```
 
 Power is the mean over the step in MW, and a price is money per MWh. An empty
-cell is unknown, and so are NA and NaN. Rows may be missing, and may run on into
+cell is unknown, and so are NA, N/A, #N/A and NaN. Rows may be missing, and may run on into
 the future.
 
 # COLUMNS
@@ -45,7 +45,9 @@ without the \_mw.
 
 Any other name
 	A price, or a limit in MW, which a system file can use as *column* _NAME_; see
-	*sunkeep-system*(5).
+	*sunkeep-system*(5). *site-replay* and *site-plan* pass over a column that the
+	system does not use, unless it ends in \_mw. *series-join* refuses one of text,
+	which it could not keep.
 
 # TIMES
 

@@ -30,6 +30,9 @@ struct site_table {
 /* A path of NULL or "-" is standard input. Steps that have no row are unknown, and have the
  * offset of the row before. Values are as written: PV may be slightly negative. */
 bool site_table_read(struct site_table *table, const char *path, struct error *error);
+/* Reads only the powers and the `wanted` columns. The others, such as remarks, stay unknown. */
+bool site_table_read_some(struct site_table *table, const char *path, const struct names *wanted,
+                          struct error *error);
 void site_table_write(const struct site_table *table, FILE *stream);
 void site_table_free(struct site_table *table);
 

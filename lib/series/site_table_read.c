@@ -24,10 +24,21 @@ struct row_time {
  * rows turn out to be missing. */
 struct site_rows {
     struct table *source;
+    const struct names *wanted; /* or NULL for all columns */
+    bool is_skipped[MAX_SITE_COLUMNS];
     size_t time_field, field_count;
     struct row_time *times;
     size_t count, capacity;
 };
+
+static bool is_wanted(const struct names *wanted, const char *name)
+{
+    size_t length = strlen(name), ending = strlen("_mw");
+    bool found = !wanted || (length > ending && spelled_alike(name + length - ending, "_mw"));
+    for (size_t i = 0; !found && i < wanted->count; i++)
+        found = spelled_alike(wanted->items[i], name);
+    return found;
+}
 
 static bool read_header(struct site_rows *rows, struct site_table *table, struct error *error)
 {
@@ -48,6 +59,7 @@ static bool read_header(struct site_rows *rows, struct site_table *table, struct
                            "two columns are called '%.60s'; rename or delete one", name);
         if (!site_table_add_column(table, name, error))
             return false;
+        rows->is_skipped[table->names.count - 1] = !is_wanted(rows->wanted, name);
     }
     return table->names.count ||
            fail_at(error, table->file, header.line, "there is no column but time");
@@ -84,10 +96,13 @@ static bool read_time(struct site_rows *rows, const struct table_row *row, struc
     return true;
 }
 
-/* R and NumPy have their own words for an empty cell. */
+/* R, NumPy and spreadsheets have their own words for an empty cell. */
 static bool is_unknown(const char *text)
 {
-    return !*text || (*text > '9' && (!strcasecmp(text, "NA") || !strcasecmp(text, "NaN")));
+    if (*text > '#' && *text <= '9')
+        return false;
+    return !*text || !strcasecmp(text, "NA") || !strcasecmp(text, "NaN") ||
+           !strcasecmp(text + (*text == '#'), "N/A");
 }
 
 static bool read_values(struct site_rows *rows, const struct table_row *row,
@@ -102,7 +117,7 @@ static bool read_values(struct site_rows *rows, const struct table_row *row,
     for (size_t column = 0; column < table->names.count; column++) {
         size_t field = column + (column >= rows->time_field);
         double *value = &table->columns[column][rows->count];
-        if (field >= row->count || is_unknown(row->fields[field]))
+        if (field >= row->count || rows->is_skipped[column] || is_unknown(row->fields[field]))
             *value = NAN;
         else if (!table_number(rows->source, row, field, table->names.items[column], value, error))
             return false;
@@ -191,9 +206,10 @@ static bool lay_on_steps(struct site_rows *rows, struct site_table *table, struc
     return true;
 }
 
-bool site_table_read(struct site_table *table, const char *path, struct error *error)
+bool site_table_read_some(struct site_table *table, const char *path, const struct names *wanted,
+                          struct error *error)
 {
-    struct site_rows rows = {.source = table_open(path, error)};
+    struct site_rows rows = {table_open(path, error), .wanted = wanted};
     *table = (struct site_table){.file = rows.source ? table_name(rows.source) : NULL};
     bool succeeded = rows.source && read_header(&rows, table, error) &&
                      read_rows(&rows, table, error) && find_step(&rows, table, error) &&
@@ -203,4 +219,9 @@ bool site_table_read(struct site_table *table, const char *path, struct error *e
     table_close(rows.source);
     free(rows.times);
     return succeeded;
+}
+
+bool site_table_read(struct site_table *table, const char *path, struct error *error)
+{
+    return site_table_read_some(table, path, NULL, error);
 }

@@ -93,7 +93,8 @@ bool site_read(struct site *site, const char *system_path, const struct text_lis
         site->model = storage_model_create(text, input_name(system_path), overrides->items,
                                            overrides->count, true, error);
     free(text);
-    bool read = site->model && site_table_read(&site->table, table_path, error);
+    bool read =
+        site->model && site_table_read_some(&site->table, table_path, &site->model->columns, error);
     for (enum power_kind kind = 0; read && kind < POWER_KINDS; kind++)
         read = prepare_power(site, kind, error);
     if (!read || !find_columns(site, error))
