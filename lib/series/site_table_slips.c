@@ -73,14 +73,14 @@ static void compare_sizes(struct named_size a, struct named_size b, double most_
                           struct names *warnings)
 {
     struct named_size large = a.size > b.size ? a : b, small = a.size > b.size ? b : a;
+    if (small.size == 0 || large.size < most_ratio * small.size)
+        return;
     char ratio[NUMBER_BYTES];
-    if (small.size > 0 && large.size >= most_ratio * small.size)
-        warning_add(warnings,
-                    "%s%s is about %s times %s%s, so their units look wrong together; give "
-                    "series-join --unit after the file that is off",
-                    large.name, large.ending,
-                    format_readable(ratio, round(large.size / small.size)), small.name,
-                    small.ending);
+    warning_add(warnings,
+                "%s%s is about %s times %s%s, so their units look wrong together; give "
+                "series-join --unit after the file that is off",
+                large.name, large.ending, format_readable(ratio, round(large.size / small.size)),
+                small.name, small.ending);
 }
 
 /* Without a record beside it, a forecast can only be held against the load. */
@@ -106,7 +106,8 @@ static void check_units(const struct site_table *table, enum power_kind kind,
 /* The squared distance between the two days' shapes, with the second moved earlier. */
 static double mismatch(const struct day_profiles *profiles, int shift)
 {
-    double scales[2] = {1 / profiles->totals[0], 1 / profiles->totals[1]}, squares = 0;
+    const double scales[2] = {1 / profiles->totals[0], 1 / profiles->totals[1]};
+    double squares = 0;
     int count = profiles->slot_count, moved = (shift + count) % count;
     for (int slot = 0; slot < count; slot++, moved = moved + 1 < count ? moved + 1 : 0) {
         double apart = scales[0] * profiles->sums[0][slot] - scales[1] * profiles->sums[1][moved];

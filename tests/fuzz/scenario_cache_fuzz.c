@@ -79,7 +79,7 @@ static void write_changed_file(const uint8_t *data, size_t size)
     memcpy(bytes + body, &checksum, sizeof checksum);
     FUZZ_ASSERT(size > 0 || memcmp(bytes, sound, sound_size) == 0);
     /* An input that is too long cuts the file short instead. */
-    write_file(bytes, size > sound_size ? size % sound_size : sound_size);
+    write_file(bytes, size > sound_size && size < 2 * sound_size ? size - sound_size : sound_size);
 }
 
 static void check_chances(const struct lattice *lattice, size_t stage)
