@@ -33,13 +33,14 @@ def gap_percent(site):
 
 
 def train(site):
-    """The bound, and the most that the policy is said to cost."""
+    """The bound, and the least and the most that the policy is said to cost."""
     Path("system.ini").write_text(site.system_text())
     Path("lattice.csv").write_text(site.lattice_text())
     run("sddp-train", "system.ini", "lattice.csv", "--gap", str(gap_percent(site)),
         "--threads", "1", "--log", "log.csv", "-o", "p.policy")
     last = list(csv.DictReader(Path("log.csv").open()))[-1]
-    return float(last["lower_bound"]), float(last["upper_bound"]) + float(last["upper_halfwidth"])
+    cost, halfwidth = float(last["upper_bound"]), float(last["upper_halfwidth"])
+    return float(last["lower_bound"]), cost - halfwidth, cost + halfwidth
 
 
 def simulate(site):
@@ -59,12 +60,12 @@ def simulate(site):
 
 
 def check(site):
-    optimum, (bound, promised) = solve_tree(site), train(site)
+    optimum, (bound, least, promised) = solve_tree(site), train(site)
     costs = simulate(site)
     noise = 2e-6 * (abs(optimum) + 1000 * site.size)
     figures = f"optimum {optimum}, bound {bound}, promised {promised}, {dict(costs)}"
     assert bound <= optimum + noise, f"the bound is too high: {figures}"
-    assert costs["sddp"] <= promised + noise, f"the policy breaks its promise: {figures}"
+    assert least - noise <= costs["sddp"] <= promised + noise, f"the cost is misstated: {figures}"
     assert costs["foresight"] <= optimum + noise, f"foresight is beaten: {figures}"
     is_known = all(len(stage.nodes) == 1 for stage in site.stages)
     for policy, cost in costs.items():

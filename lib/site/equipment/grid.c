@@ -56,6 +56,8 @@ static void add_peak_to_lp(const struct storage_step *step, size_t index, struct
     double kept = step->new_month ? 0 : 1;
     struct lp *lp = draft->lp;
     draft_state(draft, model, peak->state, 0, peak->highest_mw);
+    /* To pay early for a peak that will come costs the LP nothing, but a meter cannot do it. */
+    lp->columns[after].leans_down = true;
     /* A column for the rise keeps the stage's cost from ever seeming negative. */
     size_t rise = draft_add_column(
         draft, (struct lp_column){.upper = peak->highest_mw, .cost = peak->cost_per_mw}, name,

@@ -8,6 +8,7 @@
 struct lp_column {
     double lower, upper, cost;
     bool integer;
+    bool leans_down; /* for a state: see tie_break.h */
 };
 
 struct lp_row {
