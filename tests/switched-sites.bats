@@ -38,6 +38,7 @@ SWITCHED=(--set diesel.min_power=0.5 --set diesel.running_cost=30/h --set diesel
 
 @test "unlike batteries get a valid bound, physical decisions and an honest gap" {
     random_sites unlike 0 4
+    random_sites unlike 13 13 # a peak that the LP could pay for early
 }
 
 @test "a coarse training's interval holds that of a fine one" {
@@ -61,6 +62,25 @@ SWITCHED=(--set diesel.min_power=0.5 --set diesel.running_cost=30/h --set diesel
     sddp-train -q site.ini day.csv --set grid.peak_cost=400 --method sddp --gap 0.02 --log sddp.csv -o p.policy
     holds "$(final lower_bound sddp.csv) <= $(final upper_bound sweep.csv) + $(final upper_halfwidth sweep.csv)"
     holds "$(final lower_bound sweep.csv) <= 1.0002 * $(final lower_bound sddp.csv)"
+}
+
+@test "a peak that the load forces up gets its gap from SDDP where caps would be too many" {
+    write_day
+    flags=(--set grid.peak_cost=4000 --set grid.max_power=5 --set diesel.max_power=0.1)
+    sddp-train site.ini day.csv "${flags[@]}" --gap 0.003 --log auto.csv -o p.policy 2>notices
+    grep -q '(95 %).*gap reached' notices
+    sddp-train site.ini day.csv "${flags[@]}" --method sweep --gap 1 --log sweep.csv -o p.policy 2>notices
+    grep -q 'certain.*gap reached' notices
+    holds "$(final lower_bound auto.csv) <= $(final upper_bound sweep.csv) + $(final upper_halfwidth sweep.csv)"
+    holds "$(final lower_bound sweep.csv) <= 1.0001 * $(final lower_bound auto.csv)"
+}
+
+@test "a count of iterations does not take a switched generator from the recursion" {
+    write_day
+    sddp-train site.ini day.csv "${SWITCHED[@]}" --iterations 50 -o counted.policy 2>notices
+    grep -q 'certain.*gap reached' notices
+    sddp-train -q site.ini day.csv "${SWITCHED[@]}" -o p.policy
+    same counted.policy p.policy
 }
 
 @test "modes and peaks that multiply past the limit are refused at once" {

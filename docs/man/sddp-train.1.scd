@@ -35,8 +35,11 @@ was reached: the line and *policy-show*(1) tell.
 
 	For a system file whose batteries pool and that has no ramp limit, it also
 	solves switched generators, signed prices, reserves and peak charges as they
-	are, with a certain gap. A peak charge takes about ten times as long, and
-	may stop with _cut limit_ at a gap of a few percent or less, which it states.
+	are, with a certain gap. Where they are not convex, it is also chosen under a
+	bare *--iterations*, which is then only a limit. A peak charge takes at least
+	ten times as long, and the gap may stay at some percent. Then a site that is
+	otherwise convex goes on to SDDP, unless *--method sweep* is given, and any
+	other stops with _cut limit_ and states its gap.
 
 *sddp*
 	Forward and backward passes, for any model. A tree of up to 2,000 nodes is

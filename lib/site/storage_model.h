@@ -64,6 +64,7 @@ struct storage_model {
     size_t store_count, state_count;
     struct names state_names;
     struct store *stores;
+    struct battery_rating joint;          /* of them all; see equipment/joint.h */
     struct battery_place *battery_places; /* by battery section */
     struct source_place *source_places;   /* by source */
     double *initial_state;

@@ -1,21 +1,19 @@
 #include "site/storage_moves.h"
 
-#include "site/equipment/battery_limits.h"
+#include "site/equipment/joint.h"
 #include "solve/recursion/peak_grid.h"
-
-static const struct battery_rating NO_BATTERY = {.charge_efficiency = 1, .discharge_efficiency = 1};
 
 bool storage_model_has_moves(const struct storage_model *model)
 {
     for (size_t i = 0; i < model->system.source_count; i++)
         if (model->source_places[i].output_state != NOT_FOUND)
             return false;
-    return model->store_count <= 1 && model->peak_count <= MAX_PEAK_AXES;
+    return model->peak_count <= MAX_PEAK_AXES;
 }
 
-static const struct battery_rating *rating_of(const struct storage_model *model)
+bool storage_moves_are_exact(const struct storage_model *model)
 {
-    return model->store_count ? &model->stores->rating : &NO_BATTERY;
+    return model->store_count <= 1 && storage_model_has_moves(model);
 }
 
 /* The option of the store's flows within `flows`, as far as the merit order can meet them. */
@@ -23,7 +21,7 @@ static void add_option(const struct storage_step *step, struct range flows, stru
                        struct moves *moves)
 {
     const struct merit_order *order = &step->order;
-    const struct battery_rating *rating = rating_of(step->model);
+    const struct battery_rating *rating = &step->model->joint;
     double idle_mw = step->net_load_mw - order->forced_mw, hours = step->hours;
     double mw = greater(flows.low, lesser(order->least_mw - idle_mw, 0));
     if (mw > flows.high)
@@ -50,9 +48,8 @@ static void add_option(const struct storage_step *step, struct range flows, stru
  * open only above it. */
 static void add_options(const struct storage_step *step, struct moves *moves)
 {
-    const struct battery_rating *rating = rating_of(step->model);
-    struct range flows =
-        step->model->store_count ? store_flow_limits(step, 0) : (struct range){0, 0};
+    const struct battery_rating *rating = &step->model->joint;
+    struct range flows = joint_flow_limits(step);
     struct range levels = {rating->min_level_mwh, rating->max_level_mwh};
     double deepest_mw = flows.low;
     do {
@@ -85,8 +82,8 @@ static bool run_sources(struct storage_step *step, size_t mode, const double *pe
 void storage_step_moves(struct storage_step *step, size_t mode, const double *peak_mw,
                         struct moves *moves)
 {
-    const struct battery_rating *rating = rating_of(step->model);
-    double kept_share = step->model->store_count ? step->stores->kept_share : 1;
+    const struct battery_rating *rating = &step->model->joint;
+    double kept_share = battery_kept_share(rating, step->hours);
     moves_restart(moves, kept_share, (1 - kept_share) * rating->min_level_mwh,
                   step->last ? -rating->end_value : 0);
     if (!run_sources(step, mode, peak_mw))
@@ -114,16 +111,15 @@ void storage_step_take(struct storage_step *step, const double *incoming, size_t
 {
     storage_step_begin(step, incoming);
     run_sources(step, mode, peak_mw);
-    if (step->model->store_count) {
-        struct store_step *store = step->stores;
-        double mw = battery_flow_mw(rating_of(step->model), move_mwh, step->hours);
-        store->mw = fabs(mw) <= step->noise_mw ? 0 : clamp(mw, store->least_mw, store->most_mw);
-        store->stored_value = stored_value;
-    }
+    double mw = battery_flow_mw(&step->model->joint, move_mwh, step->hours);
+    if (fabs(mw) > step->noise_mw)
+        joint_share(step, mw);
+    for (size_t i = 0; i < step->model->store_count; i++)
+        step->stores[i].stored_value = stored_value;
     batteries_keep_limits(step);
     merit_order_build(step, (enum trade)tag);
     storage_step_settle(step, INFINITY);
-    if (step->model->store_count)
-        step->marginal_price =
-            fmin(step->marginal_price, store_price(rating_of(step->model), step->stores));
+    for (size_t i = 0; i < step->model->store_count; i++)
+        step->marginal_price = fmin(step->marginal_price,
+                                    store_price(&step->model->stores[i].rating, &step->stores[i]));
 }

@@ -1,5 +1,4 @@
-/* A step of a system with one store, as the recursion sees it: the cost of each move of the level.
- */
+/* A step as the recursion sees it: the cost of each move of the stores' joint level. */
 #ifndef SUNKEEP_SITE_STORAGE_MOVES_H
 #define SUNKEEP_SITE_STORAGE_MOVES_H
 
@@ -7,8 +6,10 @@
 #include "site/storage_step.h"
 #include "solve/recursion/moves.h"
 
-/* Whether it has one store at most, and no ramp limit. Without a store the level is always 0. */
+/* Not with a ramp limit, or very many peaks. Without a store the level is always 0. */
 bool storage_model_has_moves(const struct storage_model *model);
+/* Whether it has them, and one store at most, so that the recursion solves the true problem. */
+bool storage_moves_are_exact(const struct storage_model *model);
 
 /* Replaces `moves` by those of the step, whose conditions are set. `mode` is the one that it
  * ends in, and `peak_mw`, unless NULL, caps the import for each peak that the step counts for.

@@ -77,7 +77,7 @@ void storage_step_set_real(struct storage_step *step, const struct conditions *c
     double hours = step->hours = conditions->hours;
     step->net_load_mw = conditions->net_load_mw;
     step->pv_mw = greater(conditions->pv_mw, greater(-step->net_load_mw, 0));
-    step->last = false;
+    step->last = step->joint.is_narrowed = false;
     step->new_month =
         interval.dated && model->peak_count > 0 &&
         (double)(interval.start - month_start(interval.start)) < hours * MINUTES_PER_HOUR - 0.5;
@@ -91,8 +91,7 @@ void storage_step_set_real(struct storage_step *step, const struct conditions *c
         const struct battery_rating *rating = &model->stores[i].rating;
         step->stores[i].max_charge_mw = rating->charge_mw;
         step->stores[i].max_discharge_mw = rating->discharge_mw;
-        step->stores[i].kept_share =
-            rating->self_discharge > 0 ? pow(1 - rating->self_discharge, hours) : 1;
+        step->stores[i].kept_share = battery_kept_share(rating, hours);
     }
 }
 

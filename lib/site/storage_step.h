@@ -25,6 +25,12 @@ struct store_step {
     double stored_value;      /* of one more MWh at the end of the step, or NaN */
 };
 
+/* The stores taken as one; see equipment/joint.h. */
+struct joint_step {
+    bool is_narrowed;
+    double least_mw, most_mw; /* if so */
+};
+
 /* A [battery] section's part of the stores' decisions. */
 struct section_step {
     double charge_mw, discharge_mw, stored_mwh, stored_value;
@@ -41,6 +47,7 @@ struct storage_step {
     bool last;
     struct source_step *sources;
     struct store_step *stores;
+    struct joint_step joint;
     struct section_step *sections;
     double shed_mw, spill_mw;
     double marginal_price; /* of one more MWh of load, or NaN */

@@ -114,6 +114,12 @@ static inline double battery_flow_mw(const struct battery_rating *rating, double
            hours;
 }
 
+/* Of the energy above the minimum level, after that long a self-discharge. */
+static inline double battery_kept_share(const struct battery_rating *rating, double hours)
+{
+    return rating->self_discharge > 0 ? pow(1 - rating->self_discharge, hours) : 1;
+}
+
 /* Of its power in the balance, and of its money in the cost. */
 static inline double source_sign(const struct source *source)
 {

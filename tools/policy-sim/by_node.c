@@ -44,7 +44,7 @@ static bool prepare(struct by_node *run, struct error *error)
             return false;
     }
     const struct storage_model *site = model_storage(&run->policy->model);
-    if (!plans_for_mean(run->method) || (site && storage_model_has_moves(site)))
+    if (!plans_for_mean(run->method) || (site && storage_moves_are_exact(site)))
         return true;
     run->outlook = outlook_create(run->program, error);
     return run->outlook != NULL;

@@ -1,7 +1,11 @@
 #include "site/control/decision.h"
 
 #include "site/control/site_modes.h"
+#include "site/equipment/joint.h"
 #include "solve/recursion/mode_decision.h"
+
+static const char UNFIT_FUTURES[] =
+    "the policy's future costs are not those of its system; train it again";
 
 static bool solve_step(const struct lp *lp, const struct future_term *terms, size_t term_count,
                        enum solver_choice choice, const double *incoming, struct storage_step *step,
@@ -76,17 +80,15 @@ static bool find_prospect(const struct futures *futures, struct place place,
         if ((fits = is_on_grid(term.future, prospect)) && !add_term(prospect, term, error))
             return false;
     }
-    return fits ||
-           fail(error, "the policy's future costs are not those of its system; train it again");
+    return fits || fail(error, "%s", UNFIT_FUTURES);
 }
 
 static bool decide_by_moves(const struct futures *futures, struct place place,
                             const double *incoming, struct storage_step *step, struct error *error)
 {
     if (!storage_model_has_moves(step->model))
-        return fail(
-            error,
-            "the policy's future costs are of one battery, unlike its system; train it again");
+        return fail(error, "%s", UNFIT_FUTURES);
+    joint_narrow(step, incoming);
     struct mode_space space = site_space(step->model);
     struct mode_prospect prospect = {&space, .interpolates = !place.is_exact};
     struct mode_step own = site_step(step);

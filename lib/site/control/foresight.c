@@ -149,14 +149,14 @@ static bool follow_month(const struct foresight *foresight, const struct month *
 static bool suits_recursion(const struct storage_model *model, size_t stage_count)
 {
     enum { SHORT_CONVEX_PATH = 400, SHORT_PATH = 12 };
-    return storage_model_has_moves(model) &&
+    return storage_moves_are_exact(model) &&
            (model->peak_count < 2 ||
             stage_count > (model->convex ? SHORT_CONVEX_PATH : SHORT_PATH));
 }
 
 void foresight_warn(const struct storage_model *model, size_t stage_count)
 {
-    if (!storage_model_has_moves(model) && !model->convex &&
+    if (!storage_moves_are_exact(model) && !model->convex &&
         stage_count > MOST_STAGES_WITH_INTEGERS)
         notice("warning: with unlike batteries or a ramp limit, foresight makes its on-or-off "
                "choices a "
@@ -189,7 +189,7 @@ bool mpc_decide(const struct lattice *lattice, struct place place, const double 
     struct plan *plan = NULL;
     bool decided;
     step->last = lattice_next_stage(lattice, place.stage) == NOT_FOUND;
-    if (storage_model_has_moves(step->model))
+    if (storage_moves_are_exact(step->model))
         decided = (plan = plan_for_means(step->model, lattice, place, error)) &&
                   plan_decide(plan, FIRST_PLACE, incoming, step, error);
     else

@@ -107,9 +107,8 @@ static bool recurse(struct plan *plan, struct planning *planning, struct error *
 {
     const struct plan_settings *settings = planning->settings;
     struct mode_ending ending = {.level_count = settings->level_count};
-    if (plan->model->store_count)
-        ending.line.slope = -(settings->has_end_value ? settings->end_value
-                                                      : plan->model->stores->rating.end_value);
+    ending.line.slope =
+        -(settings->has_end_value ? settings->end_value : plan->model->joint.end_value);
     struct mode_recursion modes = {&planning->site.model, &planning->grids[1], planning->charges[1],
                                    .recursion.thinning.tolerance = PLAN_TOLERANCE};
     size_t pieces = 0;
@@ -146,6 +145,14 @@ static bool plan_by_recursion(struct plan *plan, const struct lattice *lattice,
     return made;
 }
 
+/* Cuts tell unlike stores apart, which pays in trading energy. But a few iterations of them know
+ * too little of starts and peaks, which matter more. */
+static bool suits_recursion(const struct storage_model *model)
+{
+    return storage_moves_are_exact(model) ||
+           (storage_model_has_moves(model) && (model->mode_count > 1 || model->peak_count > 0));
+}
+
 struct plan *plan_create(const struct storage_model *model, const struct lattice *lattice,
                          const struct plan_settings *settings, struct error *error)
 {
@@ -153,9 +160,8 @@ struct plan *plan_create(const struct storage_model *model, const struct lattice
     if (!plan)
         return NULL;
     *plan = (struct plan){.model = model};
-    if (storage_model_has_moves(model)
-            ? plan_by_recursion(plan, lattice, settings, error)
-            : plan_by_sddp(&plan->futures, model, lattice, settings, error))
+    if (suits_recursion(model) ? plan_by_recursion(plan, lattice, settings, error)
+                               : plan_by_sddp(&plan->futures, model, lattice, settings, error))
         return plan;
     plan_free(plan);
     return NULL;

@@ -24,9 +24,6 @@ struct plan_settings {
     bool has_end_value;
     double end_value;                 /* of a MWh that is stored at the end */
     const struct peak_outlook *peaks; /* by peak charge, or NULL */
-    /* Several stores, or a ramp limit, are planned by SDDP, which is slower, and best near the
-     * state that it starts from. NULL stands for the model's initial one. */
-    const double *likely_state;
 };
 
 struct plan;

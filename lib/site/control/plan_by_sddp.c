@@ -103,9 +103,7 @@ bool plan_by_sddp(struct futures *futures, const struct storage_model *model,
     bool made = step && set_ending(&ending, model, settings, error) &&
                 program_allocate(program, error) && build_program(program, step, &ending, error);
     if (made)
-        memcpy(program->initial_state,
-               settings->likely_state ? settings->likely_state : model->initial_state,
-               model->state_count * sizeof(double));
+        memcpy(program->initial_state, model->initial_state, model->state_count * sizeof(double));
     for (size_t w = 0; made && settings->peaks && w < model->peak_count; w++)
         program->initial_state[model->peaks[w].state] = settings->peaks[w].so_far_mw;
     made = made && train_briefly(&policy, error) &&

@@ -1,17 +1,16 @@
 #include "site/control/site_modes.h"
 
 #include "common/memory.h"
-#include "site/equipment/battery_limits.h"
+#include "site/equipment/joint.h"
 #include "solve/recursion/mode_training.h"
 
 #include <stdlib.h>
 
 struct mode_space site_space(const struct storage_model *model)
 {
-    struct mode_space space = {.mode_count = model->mode_count, .peak_count = model->peak_count};
-    if (model->store_count)
-        space.levels = (struct range){model->stores->rating.min_level_mwh,
-                                      model->stores->rating.max_level_mwh};
+    struct mode_space space = {.levels = {model->joint.min_level_mwh, model->joint.max_level_mwh},
+                               .mode_count = model->mode_count,
+                               .peak_count = model->peak_count};
     for (size_t w = 0; w < model->peak_count; w++)
         space.peak_prices[w] = model->peaks[w].cost_per_mw;
     return space;
@@ -19,10 +18,7 @@ struct mode_space site_space(const struct storage_model *model)
 
 struct mode_state site_state(const struct storage_model *model, const double *state)
 {
-    struct mode_state own = {.mode = storage_state_mode(model, state)};
-    if (model->store_count)
-        own.level = clamp(state[0], model->stores->rating.min_level_mwh,
-                          model->stores->rating.max_level_mwh);
+    struct mode_state own = {joint_level_mwh(model, state), storage_state_mode(model, state), {0}};
     for (size_t w = 0; w < model->peak_count; w++)
         own.peaks[w] = state[model->peaks[w].state];
     return own;
@@ -46,7 +42,7 @@ static double most_import_mw(const struct storage_step *step)
                          ? step->net_load_mw + step->pv_mw
                          : greater_of(step->net_load_mw, step->net_load_mw + step->pv_mw -
                                                              step->model->system.inverter_mw);
-    return load_mw + (step->model->store_count ? store_flow_limits(step, 0).high : 0);
+    return load_mw + joint_flow_limits(step).high;
 }
 
 struct mode_step site_step(struct storage_step *step)
@@ -108,8 +104,8 @@ static double future_value(const void *source, const void *future, const double 
     if (!mode_future_fits(future, &space))
         return NAN;
     double value = mode_future_value(future, &space, &own, &own_slopes);
-    if (model->store_count)
-        slopes[0] = own_slopes.level;
+    for (size_t i = 0; i < model->store_count; i++)
+        slopes[i] = own_slopes.level;
     for (size_t w = 0; w < model->peak_count; w++)
         slopes[model->peaks[w].state] = own_slopes.peaks[w];
     return value;
@@ -125,29 +121,18 @@ const struct future_kind SITE_FUTURE = {
     .take = mode_future_take,
 };
 
-/* The grid of several peaks closes a gap slowly. On a small tree, cuts close it at once. */
-static bool is_quicker_by_cuts(const struct storage_model *model, const struct lattice *lattice)
-{
-    enum { SMALL_TREE = 2000 };
-    double paths = 1, nodes = 0;
-    for (size_t t = 0; t < lattice->stage_count; t++)
-        nodes += paths *= (double)lattice->stages[t].node_count;
-    return model->convex && model->peak_count > 1 && nodes <= SMALL_TREE;
-}
-
 bool site_train(struct run *run, bool *applies, struct error *error)
 {
     const struct storage_model *model = run->policy->model.source;
     const struct lattice *lattice = &run->program->lattice;
-    *applies = storage_model_has_moves(model) && lattice->stage_count > 1 &&
-               !lattice_is_cyclic(lattice) && (model->peak_count || !model->convex) &&
-               (run->settings->method == METHOD_SWEEP || !is_quicker_by_cuts(model, lattice));
+    *applies = storage_moves_are_exact(model) && lattice->stage_count > 1 &&
+               !lattice_is_cyclic(lattice) && (model->peak_count || !model->convex);
     if (!*applies)
         return true;
     struct site_modes site = {0};
     struct mode_state initial = site_state(model, model->initial_state);
     bool trained = site_modes_open(&site, model, lattice, true, error) &&
-                   train_modes(run, &site.model, &initial, &SITE_FUTURE, error);
+                   train_modes(run, &site.model, &initial, &SITE_FUTURE, applies, error);
     site_modes_close(&site);
     return trained;
 }

@@ -1,5 +1,5 @@
-/* A site with one store as the recursion sees it: a level, the mode of its switched sets, and its
- * peaks. Only for models that have moves. */
+/* A site as the recursion sees it: the joint level of its stores, the mode of its switched sets,
+ * and its peaks. Only for models that have moves. */
 #ifndef SUNKEEP_SITE_CONTROL_SITE_MODES_H
 #define SUNKEEP_SITE_CONTROL_SITE_MODES_H
 

@@ -102,6 +102,8 @@ void grid_add_direction(const struct storage_step *step, struct draft *draft);
 
 /* Gathers the batteries into stores (pooling.c). */
 bool batteries_place(struct storage_model *model, struct error *error);
+/* Adds the energies and powers of `count` such batteries. */
+void battery_add_sizes(struct battery_rating *sum, const struct battery_rating *one, double count);
 bool batteries_alike(const struct battery *a, const struct battery *b);
 /* The bill's last item, which has been after the bus's since the first release. */
 void batteries_bill_end_value(const struct storage_step *step, struct row *row);

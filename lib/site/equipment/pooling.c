@@ -1,5 +1,5 @@
 /* Which batteries act as one, and so share a store. */
-#include "site/equipment/equipment.h"
+#include "site/equipment/joint.h"
 
 #include "common/limits.h"
 
@@ -23,7 +23,7 @@ static bool act_as_one(const struct battery_rating *a, const struct battery_rati
            nearly_equal(a->initial_mwh, scale * b->initial_mwh);
 }
 
-static void add_sizes(struct battery_rating *sum, const struct battery_rating *one, double count)
+void battery_add_sizes(struct battery_rating *sum, const struct battery_rating *one, double count)
 {
     sum->energy_mwh += count * one->energy_mwh;
     sum->min_level_mwh += count * one->min_level_mwh;
@@ -54,14 +54,14 @@ static void place_battery(struct storage_model *model, size_t index)
     size_t store_count = model->pools ? 1 : count;
     model->battery_places[index] = (struct battery_place){first, store_count, 1};
     if (first < model->store_count) {
-        add_sizes(&model->stores[first].rating, &battery->rating, (double)count);
+        battery_add_sizes(&model->stores[first].rating, &battery->rating, (double)count);
         return;
     }
     for (size_t i = 0; i < store_count; i++)
         model->stores[model->store_count++] =
             (struct store){.rating = battery->rating, .battery = index};
     if (model->pools)
-        add_sizes(&model->stores[first].rating, &battery->rating, (double)(count - 1));
+        battery_add_sizes(&model->stores[first].rating, &battery->rating, (double)(count - 1));
 }
 
 bool batteries_place(struct storage_model *model, struct error *error)
@@ -87,6 +87,7 @@ bool batteries_place(struct storage_model *model, struct error *error)
             place->share = battery->count * battery->rating.energy_mwh /
                            model->stores[place->first_store].rating.energy_mwh;
     }
+    joint_rate(model);
     return true;
 }
 

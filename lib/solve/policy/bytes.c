@@ -73,11 +73,14 @@ void put_double(struct encoder *out, double value)
     put_word(out, word_of_double(value));
 }
 
-void put_doubles(struct encoder *out, const double *values, size_t count)
+void put_doubles(struct encoder *out, const void *values, size_t count)
 {
     unsigned char *room = extend(out, count * WORD_BYTES);
-    for (size_t i = 0; room && i < count; i++)
-        store_word(room + i * WORD_BYTES, word_of_double(values[i]));
+    for (size_t i = 0; room && i < count; i++) {
+        uint64_t word;
+        memcpy(&word, (const char *)values + i * WORD_BYTES, sizeof word);
+        store_word(room + i * WORD_BYTES, word);
+    }
 }
 
 void put_text(struct encoder *out, const char *text)

@@ -21,7 +21,7 @@ void put_word(struct encoder *out, uint64_t word);
 /* 32 bits. NOT_FOUND becomes the largest value. */
 void put_count(struct encoder *out, size_t count);
 void put_double(struct encoder *out, double value);
-void put_doubles(struct encoder *out, const double *values, size_t count);
+void put_doubles(struct encoder *out, const void *values, size_t count);
 void put_text(struct encoder *out, const char *text);
 void put_names(struct encoder *out, const struct names *names);
 /* Overwrites a word that was put earlier, such as a length. */

@@ -6,6 +6,7 @@
 #include <string.h>
 
 enum { PIECE_BYTES = 3 * WORD_BYTES };
+_Static_assert(sizeof(struct piece) == PIECE_BYTES, "pieces are written as they lie");
 
 static size_t function_count(const struct mode_future *future)
 {
@@ -125,9 +126,7 @@ void mode_future_put(struct encoder *out, const void *object)
     for (size_t i = 0; i < function_count(future); i++) {
         const struct piecewise *function = &future->functions[i];
         put_count(out, function->count);
-        for (const struct piece *piece = function->pieces;
-             piece < function->pieces + function->count; piece++)
-            put_doubles(out, (double[]){piece->x, piece->value, piece->slope}, 3);
+        put_doubles(out, function->pieces, 3 * function->count);
     }
 }
 

@@ -39,6 +39,7 @@ struct training {
     struct peak_grid grid;
     const struct approach *approach;
     bool has_planes;
+    size_t rising_peaks;
     size_t convex_axis; /* the one peak of a convex model */
     struct tolerance tolerance;
     struct peak_slack slack;
@@ -62,6 +63,7 @@ static bool make_first_grid(struct training *training, struct error *error)
     size_t rising = mode_model_highest_peaks(model, 0, highest, error);
     if (rising == NOT_FOUND)
         return false;
+    training->rising_peaks = rising;
     size_t count = (size_t)ceil(pow(FIRST_CELLS, 1 / fmax((double)rising, 1)));
     training->has_planes =
         model->is_convex && rising == 1 && model->space.levels.low < model->space.levels.high;
@@ -302,7 +304,27 @@ static double next_aim(const struct training *training, double allowance)
     return gap * fmin(pow(share, 1 / iterations), 0.8);
 }
 
-static bool close_gap(struct training *training, struct error *error)
+/* What is not due to thinning shrinks only in proportion to the distance between caps. */
+static bool caps_would_be_too_many(const struct training *training, double allowance)
+{
+    enum { GAIN_BY_PLACING = 4 }; /* the caps where they matter */
+    double narrowing = (2 * training->run->estimate.halfwidth - training->thinning) / allowance;
+    return training->approach != &BY_PLANES && narrowing > GAIN_BY_PLACING &&
+           pow(narrowing / GAIN_BY_PLACING, (double)training->rising_peaks) *
+                   (double)training->piece_count >
+               MOST_PIECES;
+}
+
+static bool begin_again(struct run *run, struct error *error)
+{
+    run->earlier_iterations += run->iteration;
+    run->iteration = 0;
+    run->bound = NAN;
+    run->estimate = NO_ESTIMATE;
+    return policy_allocate_futures(run->policy, &CUT_FUTURE, error);
+}
+
+static bool close_gap(struct training *training, bool *applies, struct error *error)
 {
     struct run *run = training->run;
     double least_gap = INFINITY;
@@ -319,20 +341,26 @@ static bool close_gap(struct training *training, struct error *error)
         if (!run->stop_reason && !closed &&
             !aim_at(training, next_aim(training, allowance), &can_go_on, error))
             return false;
-        if (!run->stop_reason && (!can_go_on || idle > MOST_IDLE_ITERATIONS))
+        bool is_stuck = !can_go_on || idle > MOST_IDLE_ITERATIONS;
+        *applies = run->stop_reason || !training->model->is_convex ||
+                   run->settings->method == METHOD_SWEEP ||
+                   !(is_stuck || caps_would_be_too_many(training, allowance));
+        if (*applies && !run->stop_reason && is_stuck)
             run->stop_reason = "cut limit";
         if (!run_record(run, error))
             return false;
+        if (!*applies)
+            return begin_again(run, error);
     }
     return true;
 }
 
 bool train_modes(struct run *run, const struct mode_model *model, const struct mode_state *initial,
-                 const struct future_kind *kind, struct error *error)
+                 const struct future_kind *kind, bool *applies, struct error *error)
 {
     struct training training = {run, model, initial, kind, .tolerance = FIRST_TOLERANCE};
     bool trained = make_first_grid(&training, error) && check_size(&training, error) &&
-                   close_gap(&training, error);
+                   close_gap(&training, applies, error);
     peak_grid_free(&training.grid);
     peak_grid_free(&training.slack.by_cap);
     return trained;

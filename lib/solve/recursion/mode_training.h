@@ -13,8 +13,9 @@
 #include "solve/sddp/run.h"
 
 /* Gives the run's policy futures of `kind`, whose objects are those of mode_future.h. The initial
- * peaks are 0. */
+ * peaks are 0. Unless the recursion was asked for, a convex model whose gap it cannot close is left
+ * to SDDP: *applies is then false, and the run is ready to begin again. */
 bool train_modes(struct run *run, const struct mode_model *model, const struct mode_state *initial,
-                 const struct future_kind *kind, struct error *error);
+                 const struct future_kind *kind, bool *applies, struct error *error);
 
 #endif

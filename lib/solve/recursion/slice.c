@@ -4,20 +4,21 @@
 
 bool slice_add(struct slice *slice, struct plane plane, struct error *error)
 {
-    plane.from = slice->levels.low;
+    double from = slice->levels.low;
     for (; slice->count > 0; slice->count--) {
         const struct plane *last = &slice->planes[slice->count - 1];
         double lead = last->intercept - plane.intercept, gain = plane.slope - last->slope;
         if (gain * slice->levels.high <= lead)
             return true;
         if (gain > 0 && gain * last->from < lead) {
-            plane.from = lead / gain;
+            from = lead / gain;
             break;
         }
     }
     if (!RESERVE(&slice->planes, &slice->capacity, slice->count + 1, error))
         return false;
-    slice->planes[slice->count++] = plane;
+    slice->planes[slice->count++] =
+        (struct plane){plane.intercept, plane.slope, plane.peak_slope, from};
     return true;
 }
 

@@ -19,21 +19,24 @@ const struct training_settings TRAINING_DEFAULTS = {
     .max_seconds = INFINITY,
 };
 
-/* Any setting that speaks of paths or of cuts to keep asks for SDDP proper. */
-static bool suits_recursion(const struct run *run)
-{
-    const struct training_settings *settings = run->settings;
-    return settings->rule == STOP_GAP && settings->select_cuts && !settings->trial_points &&
-           !settings->exact && !settings->fixed_paths && !policy_cut_count(run->policy);
-}
-
-static bool is_finite_and_linear(const struct program *program)
+static bool has_integers(const struct program *program)
 {
     for (size_t t = 0; t < program->lattice.stage_count; t++)
         for (size_t node = 0; node < program->lattice.stages[t].node_count; node++)
             if (lp_has_integers(&program->stages[t].nodes[node]))
-                return false;
-    return !lattice_is_cyclic(&program->lattice);
+                return true;
+    return false;
+}
+
+/* Any setting that speaks of paths or of cuts to keep asks for SDDP proper. So does a mere count of
+ * iterations, except where cuts could not reach the optimum. */
+static bool suits_recursion(const struct run *run)
+{
+    const struct training_settings *settings = run->settings;
+    bool only_counts = settings->rule == STOP_NEVER && settings->max_iterations < SIZE_MAX;
+    return (settings->rule == STOP_GAP || (only_counts && has_integers(run->program))) &&
+           settings->select_cuts && !settings->trial_points && !settings->exact &&
+           !settings->fixed_paths && !policy_cut_count(run->policy);
 }
 
 static bool lead(struct team *team, void *context, struct error *error)
@@ -49,7 +52,8 @@ static bool lead(struct team *team, void *context, struct error *error)
         if (model->source && model->source_format->train &&
             !model->source_format->train(run, &swept, error))
             return false;
-        if (!swept && is_finite_and_linear(run->program) && !train_convex(run, &swept, error))
+        if (!swept && !has_integers(run->program) && !lattice_is_cyclic(&run->program->lattice) &&
+            !train_convex(run, &swept, error))
             return false;
         if (!swept && settings->method == METHOD_SWEEP)
             return fail(error, "--method sweep needs exactly one state, with bounds, from all of "
