@@ -1,20 +1,11 @@
 # The general solver on the field's own problems.
-# shellcheck disable=SC2154 # tests/bench/run sets $root, $reference, $baseline and $seconds
-
-# The tools of release 1.0, from $RELEASE_1_0 or built from the repository's history.
-find_first_release() {
-    first_release=${RELEASE_1_0:-$PWD/release-1.0}/build/bin
-    [ -x "$first_release/sddp-train" ] || {
-        mkdir release-1.0 && git -C "$root" archive 3f4474c | tar -x -C release-1.0 &&
-            make -s -j"$(nproc)" -C release-1.0 BUILD=build build/bin/sddp-train
-    } >/dev/null 2>&1
-}
+# shellcheck disable=SC2154 # tests/bench/run sets $root, $reference, $first_release, $baseline and $seconds
 
 # valley COLUMNS ITERATIONS PATHS SHARE: within that share of release 1.0's time.
 valley() {
     local before job="$toolbox/valley-$1.mod $toolbox/valley-$1.csv --iterations $2 --forward $3"
     job+=" --check-paths 0 --threads 2 -o policy"
-    measure 1 "$first_release/sddp-train $job"
+    measure 1 "$first_release/build/bin/sddp-train $job"
     before=$seconds
     measure 3 "sddp-train $job"
     awk -v name="valley-$1, $2 iterations of $3 paths" -v before="$before" -v now="$seconds" -v goal="$4" 'BEGIN {
@@ -48,8 +39,6 @@ if [ -d "$toolbox" ]; then
         valley 268 6 4 8
         valley 510 5 4 4
         valley 3116 2 1 4
-    else
-        echo "The valleys are skipped: release 1.0 could not be built; name its folder in \$RELEASE_1_0"
     fi
 else
     echo "Brazil and the valleys are skipped: no reference data in \$REFERENCE/toolbox"
