@@ -15,6 +15,14 @@ void *allocate(size_t count, size_t size, struct error *error)
     return checked(calloc(count ? count : 1, size), error);
 }
 
+void *allocate_lines(size_t count, struct error *error)
+{
+    size_t bytes;
+    bool overflows = __builtin_mul_overflow(count ? count : 1, CACHE_LINE_BYTES, &bytes);
+    void *lines = checked(overflows ? NULL : aligned_alloc(CACHE_LINE_BYTES, bytes), error);
+    return lines ? memset(lines, 0, bytes) : NULL;
+}
+
 void *duplicate(const void *items, size_t count, size_t size, struct error *error)
 {
     void *copy = allocate(count, size, error);

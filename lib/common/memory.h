@@ -8,6 +8,9 @@
 
 /* Zeroed room for count items (count may be 0), or NULL. */
 void *allocate(size_t count, size_t size, struct error *error);
+enum { CACHE_LINE_BYTES = 64 };
+/* The same for whole cache lines, for loads of vectors that must not straddle two. */
+void *allocate_lines(size_t count, struct error *error);
 /* A copy of count items, or NULL. */
 void *duplicate(const void *items, size_t count, size_t size, struct error *error);
 char *duplicate_text(const char *text, struct error *error);

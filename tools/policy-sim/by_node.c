@@ -154,7 +154,6 @@ static bool decide_site(const struct by_node *run, size_t node, double *state,
 {
     const struct plan *plan = run->solvers[run->stage][node].site_plan;
     struct place place = {run->stage, 1, &(struct node_weight){node, 1}, true};
-    storage_step_set_node(recorder->step, &run->program->lattice, run->stage, node);
     if (!(plan ? plan_decide(plan, FIRST_PLACE, state, recorder->step, error)
                : decide_step(&run->policy->futures, place, SOLVER_AUTO, state, recorder->step,
                              error)))
@@ -190,6 +189,8 @@ static bool visit_node(void *context, size_t node, struct error *error)
     struct recorder recorder;
     bool succeeded =
         recorder_open(&recorder, run->batch->columns, model_storage(&run->policy->model), error);
+    if (succeeded && recorder.step)
+        storage_step_set_node(recorder.step, &run->program->lattice, run->stage, node);
     for (size_t path = 0; succeeded && path < run->batch->count; path++)
         if (batch_nodes(run->batch, path)[run->stage] == node)
             succeeded = (own->solver || own->plan || own->site_plan || goes_by_moves(run) ||

@@ -57,8 +57,8 @@ static bool foresee(void *context, size_t path, struct error *error)
     struct lp_plan *plan = lp_plan_create(stages, stage_count, state_count, stage_count, error);
     double *state = duplicate(run->program->initial_state, state_count, sizeof *state, error);
     struct recorder recorder;
-    bool succeeded = recorder_open(&recorder, run->batch->columns, run->system, error) && plan &&
-                     state && follow_plan(run, path, plan, state, &recorder, error);
+    bool succeeded = recorder_open(&recorder, run->batch->columns, NULL, error) && plan && state &&
+                     follow_plan(run, path, plan, state, &recorder, error);
     recorder_close(&recorder);
     free(state);
     lp_plan_free(plan);

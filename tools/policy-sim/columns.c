@@ -133,7 +133,6 @@ void record_solution(const struct recorder *recorder, size_t stage, size_t node,
     const double *outgoing = solution->values + program->states.count;
     double weight = program_sign(program) * (columns->discounts ? columns->discounts[stage] : 1);
     if (recorder->step) {
-        storage_step_set_node(recorder->step, &program->lattice, stage, node);
         storage_step_adopt(recorder->step, state, solution->values, solution->duals);
         record_step(recorder, stage, path);
         outgoing = recorder->step->state;

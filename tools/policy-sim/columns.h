@@ -39,7 +39,8 @@ void recorder_close(struct recorder *recorder);
 
 /* Records the recorder's step, once it is decided. */
 void record_step(const struct recorder *recorder, size_t stage, double *path);
-/* Records the solution of a node's LP, and moves `state` from the incoming to the outgoing one. */
+/* Records the solution of a node's LP, and moves `state` from the incoming to the outgoing one.
+ * The recorder's step, if it has one, is set to that node. */
 void record_solution(const struct recorder *recorder, size_t stage, size_t node,
                      const struct stage_solution *solution, double *state, double *path);
 

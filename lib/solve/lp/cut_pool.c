@@ -8,7 +8,8 @@
 #include <string.h>
 
 /* Scans go a block at a time, so intercepts past the last cut are kept at -INFINITY. */
-enum { BLOCK = 2 * LANES };
+enum { BLOCK = CACHE_LINE_BYTES / sizeof(double) };
+_Static_assert(BLOCK == 2 * LANES, "a scan takes a block in two halves");
 
 static void pad(struct cut_pool *pool)
 {
@@ -22,7 +23,7 @@ bool cut_pool_reserve(struct cut_pool *pool, size_t count, struct error *error)
         return true;
     size_t grown = pool->capacity + pool->capacity / 2;
     size_t capacity = ((count > grown ? count : grown) + BLOCK - 1) / BLOCK * BLOCK;
-    double *coefficients = allocate(capacity, (pool->state_count + 1) * sizeof(double), error);
+    double *coefficients = allocate_lines(capacity / BLOCK * (pool->state_count + 1), error);
     if (!coefficients)
         return false;
     for (size_t k = 0; pool->count && k <= pool->state_count; k++)

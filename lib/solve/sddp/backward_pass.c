@@ -67,12 +67,14 @@ static bool combine(const struct backward_stage *step, const double *weights, si
         risk_weights(risk, weights, costs, next_count, adjusted);
         weights = adjusted;
     }
-    for (size_t k = 0; k < length; k++)
-        plane[k] = 0;
     double discount = lattice_discount(lattice, step->stage);
-    for (size_t j = 0; j < next_count; j++)
-        for (size_t k = 0; weights[j] > 0 && k < length; k++)
-            plane[k] += discount * weights[j] * next[j * stride + k];
+    for (size_t k = 0; k < length; k++) {
+        double sum = 0;
+        for (size_t j = 0; j < next_count; j++)
+            if (weights[j] > 0)
+                sum += weights[j] * next[j * stride + k];
+        plane[k] = discount * sum;
+    }
     return true;
 }
 

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_NODES_FOR_A_CENTRE = 32 };
+enum { MOST_NODES_FOR_A_CENTRE = 32, NEIGHBOURS = 48 };
 
-/* By their sums first, which keeps each warm start near the next solve. */
+/* By their sums first, which brings neighbours together. */
 static int compare_points(const void *left, const void *right, void *state_count)
 {
     const double *a = *(const double *const *)left, *b = *(const double *const *)right;
@@ -19,6 +19,32 @@ static int compare_points(const void *left, const void *right, void *state_count
     }
     return sum_a != sum_b ? (sum_a > sum_b) - (sum_a < sum_b)
                           : memcmp(a, b, count * sizeof(double));
+}
+
+static double distance(const double *a, const double *b, size_t state_count)
+{
+    double sum = 0;
+    for (size_t k = 0; k < state_count; k++)
+        sum += fabs(a[k] - b[k]);
+    return sum;
+}
+
+/* Each solve starts from the one before, so each point is followed by the nearest that is left. */
+static void chain_points(struct trials *trials, size_t state_count)
+{
+    const double **points = trials->points;
+    for (size_t i = 1; i + 1 < trials->count; i++) {
+        size_t nearest = i;
+        double least = INFINITY;
+        for (size_t j = i; j < trials->count && j < i + NEIGHBOURS; j++) {
+            double apart = distance(points[i - 1], points[j], state_count);
+            nearest = apart < least ? j : nearest;
+            least = apart < least ? apart : least;
+        }
+        const double *next = points[nearest];
+        memmove(points + i + 1, points + i, (nearest - i) * sizeof *points);
+        points[i] = next;
+    }
 }
 
 /* Optima of LPs are corners, and a cut at a corner says little of the middle, where the policy
@@ -60,6 +86,7 @@ bool trials_set(struct trials *trials, const struct node_solvers *nodes, size_t 
         if (!point || compare_points(&trials->points[point], &trials->points[trials->count - 1],
                                      &states) != 0)
             trials->points[trials->count++] = trials->points[point];
+    chain_points(trials, states);
     return true;
 }
 
