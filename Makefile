@@ -59,7 +59,9 @@ example-data: $(BUILD)/synthetic-year
 	    $< $$file > data/$$file && $< village/$$file > data/village/$$file || exit; done
 	for site in house business village; do $< $$site/site.csv > data/$$site/site.csv || exit; done
 
-demo: all
+# A newcomer waits for this build, so it takes every core unless make was given its own -j.
+demo: | $(filter deps all,$(MAKECMDGOALS))
+	@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$$(nproc)) all
 	@$(MAKE) --no-print-directory -f pipelines/backtest.mk BUILD='$(BUILD)' OUT='$(BUILD)/demo' \
 	    SITE=data/house/site.csv SYSTEM=data/house/system.ini
 

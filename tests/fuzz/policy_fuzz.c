@@ -1,4 +1,4 @@
-// Seeds: tests/released/*/*.policy
+// Seeds: tests/released/*/*.policy tests/fuzz/seeds/policy/*
 #include "tests/fuzz/fuzz.h"
 
 #include "site/load/load.h"
