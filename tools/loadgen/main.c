@@ -1,4 +1,5 @@
 /* loadgen: samples of demand from a history (Kaneda et al., section IV-B). */
+#include "common/heap.h"
 #include "common/memory.h"
 #include "series/kde/chain.h"
 #include "series/kde/generator.h"
@@ -63,6 +64,7 @@ int main(int argc, char **argv)
     struct error error;
     if (!history_check_flags(&options.history, &error))
         return command_misused(&command, "%s", error.text);
+    heap_prefer_huge_pages();
     return command_finish(generator_run(&arguments, &options, load_model, &independent, &error),
                           &error);
 }

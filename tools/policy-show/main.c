@@ -1,4 +1,5 @@
 /* policy-show: what a policy file holds. */
+#include "common/heap.h"
 #include "common/limits.h"
 #include "common/memory.h"
 #include "common/output.h"
@@ -119,6 +120,7 @@ int main(int argc, char **argv)
     if (conflict(&request))
         return command_misused(&command, "%s", conflict(&request));
 
+    heap_prefer_huge_pages();
     struct policy policy;
     struct output output = {0};
     struct error error;

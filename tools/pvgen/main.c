@@ -1,4 +1,5 @@
 /* pvgen: samples of solar production from a history (Kaneda et al., section IV-A). */
+#include "common/heap.h"
 #include "tools/pvgen/pv_model.h"
 
 int main(int argc, char **argv)
@@ -24,5 +25,6 @@ int main(int argc, char **argv)
     struct error error;
     if (!history_check_flags(&options.history, &error))
         return command_misused(&command, "%s", error.text);
+    heap_prefer_huge_pages();
     return command_finish(generator_run(&arguments, &options, pv_model, NULL, &error), &error);
 }

@@ -1,4 +1,5 @@
 /* sddp-train: from a model and a lattice to a policy. */
+#include "common/heap.h"
 #include "common/output.h"
 #include "common/stopwatch.h"
 #include "progress.h"
@@ -60,6 +61,7 @@ int main(int argc, char **argv)
     if (!training_request_parse(argc, argv, &request, &status))
         return status;
     request.settings.started_s = started_s;
+    heap_prefer_huge_pages();
 
     struct error error;
     struct policy policy = {0};

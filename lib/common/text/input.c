@@ -218,11 +218,7 @@ static bool take_unpacked(struct input *input, char *bytes, size_t size, size_t 
     input->unpacked_bytes += *count;
     if (input->unpacked_bytes > MAX_UNPACKED_BYTES)
         input->damage = "unpacks to more than the limit of 1 GB; pipe it through zcat";
-    if (!input->damage)
-        return true;
-    error_format(error, input->name, 0, "%s", input->damage);
-    errno = EBADMSG;
-    return false;
+    return !input->damage || fail_at(error, input->name, 0, "%s", input->damage);
 }
 
 bool input_take(struct input *input, char *bytes, size_t size, size_t *count, struct error *error)
@@ -250,35 +246,4 @@ void input_end(struct input *input)
     free(input->unzipped);
     free(input->archive_path);
     free(input);
-}
-
-static ssize_t read_stream(void *input, char *bytes, size_t size)
-{
-    struct error unused; /* a stream has only errno */
-    size_t count;
-    return input_take(input, bytes, size, &count, &unused) ? (ssize_t)count : -1;
-}
-
-static int close_stream(void *input)
-{
-    input_end(input);
-    return 0;
-}
-
-FILE *input_open(const char *path, struct error *error)
-{
-    struct input *input = input_start(path, error);
-    cookie_io_functions_t functions = {.read = read_stream, .close = close_stream};
-    FILE *stream = input ? fopencookie(input, "r", functions) : NULL;
-    if (input && !stream) {
-        input_end(input);
-        error_format(error, NULL, 0, "out of memory");
-    }
-    return stream;
-}
-
-void input_close(FILE *stream)
-{
-    if (stream)
-        fclose(stream);
 }

@@ -20,10 +20,6 @@ struct input *input_start(const char *path, struct error *error);
 bool input_take(struct input *input, char *bytes, size_t size, size_t *count, struct error *error);
 void input_end(struct input *input);
 
-/* The same as a stream. Damaged gzip data are a read error, with errno EBADMSG. */
-FILE *input_open(const char *path, struct error *error);
-void input_close(FILE *stream);
-
 /* A whole text file as UTF-8 with LF line ends and no BOM, from any encoding that tables may
  * have. Returns a string to free, or NULL. */
 char *input_read_text(const char *path, size_t max_bytes, struct error *error);

@@ -1,8 +1,8 @@
 #include "solve/policy/envelope.h"
 
 #include "common/memory.h"
+#include "common/text/input.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +10,7 @@
 
 /* As in PNG, the odd bytes show a transfer that took the file for text. */
 static const char MAGIC[] = "\x89SUNKEEP\r\n\x1a\n";
-enum { MAGIC_BYTES = sizeof MAGIC - 1, NAME_BYTES = 8, FIRST_READ_BYTES = 1 << 20 };
+enum { MAGIC_BYTES = sizeof MAGIC - 1, NAME_BYTES = 8, FIRST_READ_BYTES = 8 << 20 };
 static const uint64_t MAX_BODY_BYTES = UINT64_C(16) << 30;
 
 #define REPLACE_IT "copy or train it again"
@@ -40,24 +40,31 @@ bool envelope_write(const unsigned char *body, size_t size, size_t version, FILE
     return !frame.out_of_memory || fail(error, "out of memory while writing the policy");
 }
 
-static bool ended_early(FILE *stream, size_t bytes_read, struct error *error)
+/* `size` falls short of what is wanted only at the end of the input. */
+static bool take_all(struct input *input, unsigned char *bytes, size_t wanted, size_t *size,
+                     struct error *error)
 {
-    if (ferror(stream))
-        return fail(error, "cannot read: %s", strerror(errno));
+    for (size_t count = 1; *size < wanted && count > 0; *size += count)
+        if (!input_take(input, (char *)bytes + *size, wanted - *size, &count, error))
+            return false;
+    return true;
+}
+
+static bool ended_early(size_t bytes_read, struct error *error)
+{
     if (bytes_read == 0)
         return fail(error, "is empty, where a policy was expected; did sddp-train fail?");
     return fail(error, "the policy is cut off (truncated) after %zu bytes; " REPLACE_IT,
                 bytes_read);
 }
 
-static bool read_header(FILE *stream, struct decoder *body, struct error *error)
+static bool check_header(const unsigned char *bytes, size_t size, struct decoder *body,
+                         struct error *error)
 {
-    unsigned char bytes[ENVELOPE_HEADER_BYTES];
-    size_t size = fread(bytes, 1, sizeof bytes, stream);
     if (memcmp(bytes, MAGIC, size < NAME_BYTES ? size : NAME_BYTES) != 0)
         return fail(error, "is not a sunkeep policy; give a file that sddp-train wrote");
-    if (size < sizeof bytes)
-        return ended_early(stream, size, error);
+    if (size < ENVELOPE_HEADER_BYTES)
+        return ended_early(size, error);
     if (memcmp(bytes, MAGIC, MAGIC_BYTES) != 0)
         return fail(error, "the policy is damaged, as if it had been copied as text; " REPLACE_IT);
 
@@ -79,40 +86,47 @@ static bool read_header(FILE *stream, struct decoder *body, struct error *error)
     return true;
 }
 
-static bool read_exactly(FILE *stream, size_t size, unsigned char **bytes, struct error *error)
+/* Reads one byte more than is due, if there is one. */
+static bool take_rest(struct input *input, size_t due, unsigned char **bytes, size_t *size,
+                      struct error *error)
 {
-    size_t capacity = 0;
-    for (size_t done = 0; done < size;) {
-        size_t step = done > FIRST_READ_BYTES ? done : FIRST_READ_BYTES;
-        size_t goal = size - done < step ? size : done + step;
-        if (!RESERVE(bytes, &capacity, goal, error))
+    for (size_t capacity = 0, goal = 0; *size == goal && goal <= due;) {
+        size_t step = goal > FIRST_READ_BYTES ? goal : FIRST_READ_BYTES;
+        goal = due - goal < step ? due + 1 : goal + step;
+        if (!RESERVE(bytes, &capacity, goal, error) || !take_all(input, *bytes, goal, size, error))
             return false;
-        done += fread(*bytes + done, 1, goal - done, stream);
-        if (done < goal)
-            return ended_early(stream, ENVELOPE_HEADER_BYTES + done, error);
     }
     return true;
 }
 
-static bool verify_end(FILE *stream, const unsigned char *body, size_t size, struct error *error)
+static bool check_rest(const unsigned char *bytes, size_t size, size_t body_size,
+                       struct error *error)
 {
-    struct decoder trailer = {.bytes = body + size, .size = COUNT_BYTES};
-    if (take_count(&trailer, UINT32_MAX) != checksum(body, size))
+    if (size < body_size + COUNT_BYTES)
+        return ended_early(ENVELOPE_HEADER_BYTES + size, error);
+    struct decoder trailer = {.bytes = bytes + body_size, .size = COUNT_BYTES};
+    if (take_count(&trailer, UINT32_MAX) != checksum(bytes, body_size))
         return fail(error, "the policy is damaged (wrong checksum); " REPLACE_IT);
-    return getc(stream) == EOF ||
+    return size == body_size + COUNT_BYTES ||
            fail(error, "the policy is damaged: more bytes follow its end; keep each policy in a "
                        "file of its own");
 }
 
-unsigned char *envelope_read(FILE *stream, struct decoder *in, struct error *error)
+unsigned char *envelope_read(const char *path, struct decoder *in, struct error *error)
 {
-    unsigned char *body = NULL;
-    if (read_header(stream, in, error) &&
-        read_exactly(stream, in->size + COUNT_BYTES, &body, error) &&
-        verify_end(stream, body, in->size, error)) {
-        in->bytes = body;
+    unsigned char header[ENVELOPE_HEADER_BYTES], *body = NULL;
+    size_t header_size = 0, size = 0;
+    struct input *input = input_start(path, error);
+    bool read =
+        input && take_all(input, header, sizeof header, &header_size, error) &&
+        (check_header(header, header_size, in, error) ||
+         fail_within(error, "%s", input_name(path))) &&
+        take_rest(input, in->size + COUNT_BYTES, &body, &size, error) &&
+        (check_rest(body, size, in->size, error) || fail_within(error, "%s", input_name(path)));
+    input_end(input);
+    in->bytes = body;
+    if (read)
         return body;
-    }
     free(body);
     return NULL;
 }

@@ -13,7 +13,7 @@ enum { POLICY_FORMAT_VERSION = 2, ENVELOPE_HEADER_BYTES = 28 };
 bool envelope_write(const unsigned char *body, size_t size, size_t version, FILE *stream,
                     struct error *error);
 /* The verified body, to free, or NULL; `in` is set to decode it. Memory follows the bytes that
- * really arrive, not the length that the header claims. */
-unsigned char *envelope_read(FILE *stream, struct decoder *in, struct error *error);
+ * really arrive, not the length that the header claims. Errors name the file. */
+unsigned char *envelope_read(const char *path, struct decoder *in, struct error *error);
 
 #endif

@@ -212,13 +212,11 @@ bool policy_read(const char *path, const struct source_format *source_format, st
                  struct error *error)
 {
     *policy = (struct policy){.model.source_format = source_format};
-    FILE *stream = input_open(path, error);
-    if (!stream)
-        return false;
     struct decoder in;
-    unsigned char *body = envelope_read(stream, &in, error);
-    input_close(stream);
-    bool taken = body && take_body(in, policy, error);
+    unsigned char *body = envelope_read(path, &in, error);
+    if (!body)
+        return false;
+    bool taken = take_body(in, policy, error);
     free(body);
     if (taken)
         return true;
