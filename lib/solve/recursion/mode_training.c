@@ -180,13 +180,6 @@ static double spread(const struct futures *futures)
                 piece_at(function->pieces[function->count - 1], function->domain.high));
 }
 
-/* A decision raises no cap that it has no use for, though thinning may have made a higher one look
- * cheaper. That can cost as much as the thinning again. */
-static double losses_per_stage(const struct training *training)
-{
-    return peak_grid_cells(&training->grid) > 1 ? 2 : 1;
-}
-
 static void adopt(struct training *training, struct pass *policy, double bound)
 {
     struct run *run = training->run;
@@ -197,7 +190,7 @@ static void adopt(struct training *training, struct pass *policy, double bound)
     training->kind->free(
         futures_at(&run->policy->futures, run->program->lattice.stage_count - 1, 0));
     training->piece_count = policy->piece_count;
-    training->thinning = policy->shortfall * losses_per_stage(training);
+    training->thinning = policy->shortfall;
     run->bound = run->iteration ? fmax(run->bound, bound) : bound;
     double gap = fmax(0, policy->value + training->thinning - run->bound);
     run->estimate = (struct policy_cost){run->bound + gap / 2, gap / 2, true};
@@ -284,8 +277,7 @@ static bool aim_at(struct training *training, double aim, bool *can, struct erro
         peak_grid_free(&finer);
         if (!refined)
             return false;
-        training->tolerance =
-            (struct tolerance){.absolute = thinning / stages / losses_per_stage(training)};
+        training->tolerance = (struct tolerance){.absolute = thinning / stages};
         aim *= 1.2;
     }
     return true;

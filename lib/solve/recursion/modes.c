@@ -98,7 +98,7 @@ static bool values_of_cell(const struct node_work *work, size_t cell,
         size_t k = peak_grid_index(grid, cell, w);
         caps[w] = grid->axes[w].caps[k];
         bool may_bind = work->step.counted_peaks >> w & 1 && caps[w] < work->step.highest_peak;
-        if (k + 1 < grid->axes[w].count && (may_bind || work->modes->keeps_order))
+        if (k + 1 < grid->axes[w].count && may_bind)
             higher[count++] = peak_grid_stride(grid, w) * mode_count;
     }
     values += cell * mode_count;
@@ -184,12 +184,36 @@ bool mode_recursion_start(struct mode_recursion *modes, struct mode_ending endin
     return true;
 }
 
+/* The sums rose with the caps before they were thinned, so this takes no future further below its
+ * sum than thinning may. */
+static bool restore_order(void *context, size_t node, struct error *error)
+{
+    const struct mode_recursion *modes = context;
+    const struct peak_grid *grid = modes->grid;
+    size_t mode_count = modes->model->space.mode_count, count = modes->recursion.function_count;
+    struct piecewise *futures = &modes->recursion.futures[node * count];
+    for (size_t i = count; modes->recursion.first_alike[node] == node && i-- > 0;)
+        for (size_t w = 0; w < grid->axis_count; w++)
+            if (peak_grid_index(grid, i / mode_count, w) + 1 < grid->axes[w].count &&
+                !lower_envelope(&futures[i], &futures[i + peak_grid_stride(grid, w) * mode_count],
+                                0, &modes->rooms[node].scratch, error))
+                return false;
+    return true;
+}
+
 bool mode_recursion_step_back(struct mode_recursion *modes, struct error *error)
 {
+    struct recursion *recursion = &modes->recursion;
     bool solvable;
-    return recursion_step_back(&modes->recursion, &solvable, error) &&
-           (solvable || fail(error, "stage %zu has no decision from some state; check the units",
-                             modes->recursion.stage + 1));
+    if (!recursion_step_back(recursion, &solvable, error))
+        return false;
+    if (!solvable)
+        return fail(error, "stage %zu has no decision from some state; check the units",
+                    recursion->stage + 1);
+    return !modes->keeps_order || peak_grid_cells(modes->grid) == 1 ||
+           team_for(recursion->team, TEAM_ANYWHERE,
+                    recursion->lattice->stages[recursion->stage].node_count, restore_order, modes,
+                    error);
 }
 
 void mode_recursion_free(struct mode_recursion *modes)

@@ -54,8 +54,8 @@ struct mode_recursion {
     const struct mode_model *model;
     const struct peak_grid *grid;
     const double *charges; /* by cell: paid where a period ends */
-    /* Makes sure that values rise with the caps in spite of thinning, by raising caps even in steps
-     * that they do not bind. */
+    /* Makes sure that futures rise with the caps in spite of thinning. A decision relies on that
+     * when it raises no cap that it has no use for. */
     bool keeps_order;
     struct recursion recursion;
     struct node_room *rooms;
