@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-enum { DEFAULT_CAPS = 12, MPC_LEVELS_WITH_PEAKS = 33 };
+enum { CAPS = 12, MPC_LEVELS_WITH_PEAKS = 33 };
 
 /* Of what the level is worth from empty to full. */
 static const struct tolerance PLAN_TOLERANCE = {.relative = 1e-5};
@@ -47,14 +47,11 @@ static bool survey(struct planning *planning, struct error *error)
     return planning->rising_peaks != NOT_FOUND;
 }
 
-static struct peak_outlook outlook_of(const struct planning *planning, size_t w, bool is_first,
-                                      bool is_last)
+/* Only the month of the last stage goes on after the plan. */
+static struct peak_outlook outlook_of(const struct planning *planning, size_t w, bool is_last)
 {
-    struct peak_outlook outlook =
-        planning->settings->peaks ? planning->settings->peaks[w] : (struct peak_outlook){0};
-    outlook.so_far_mw = is_first ? outlook.so_far_mw : 0;
-    outlook.later_count = is_last ? outlook.later_count : 0;
-    return outlook;
+    const struct peak_outlook *peaks = planning->settings->peaks;
+    return peaks && is_last ? peaks[w] : (struct peak_outlook){0};
 }
 
 /* Below the least later need all peaks are alike. Above the highest net load and need, a cap only
@@ -67,7 +64,6 @@ static bool add_axis(struct peak_grid *grid, struct peak_outlook outlook, double
         least_mw = lesser_of(least_mw, outlook.later_mw[i]);
         highest_mw = greater_of(highest_mw, outlook.later_mw[i]);
     }
-    least_mw = greater_of(least_mw, outlook.so_far_mw);
     highest_mw = count > 1 ? greater_of(highest_mw, 1.05 * least_mw + 1e-9) : least_mw;
     return peak_grid_add_even(grid, least_mw, highest_mw, count, error);
 }
@@ -83,14 +79,11 @@ static double expected_peak_mw(struct peak_outlook outlook, double peak_mw)
 static bool make_grid(struct planning *planning, bool is_last, struct error *error)
 {
     const struct mode_space *space = &planning->site.model.space;
-    bool is_first = !is_last || planning->later_month == planning->site.model.lattice->stage_count;
     struct peak_grid *grid = &planning->grids[is_last];
-    double caps =
-        (double)(planning->settings->peak_count ? planning->settings->peak_count : DEFAULT_CAPS);
-    /* Two charges get 6 caps each for 12, three get 4, and four 3. */
-    size_t count = (size_t)fmax(2, caps / fmax((double)planning->rising_peaks, 1));
+    /* Two charges get 6 caps each, three get 4, and four 3. */
+    size_t count = (size_t)fmax(2, CAPS / fmax((double)planning->rising_peaks, 1));
     for (size_t w = 0; w < space->peak_count; w++)
-        if (!add_axis(grid, outlook_of(planning, w, is_first, is_last), planning->highest_mw,
+        if (!add_axis(grid, outlook_of(planning, w, is_last), planning->highest_mw,
                       planning->reach_mw[w] > 0 ? count : 1, error))
             return false;
     double *charges = planning->charges[is_last] =
@@ -98,7 +91,7 @@ static bool make_grid(struct planning *planning, bool is_last, struct error *err
     for (size_t cell = 0; charges && cell < peak_grid_cells(grid); cell++)
         for (size_t w = 0; w < space->peak_count; w++)
             charges[cell] += space->peak_prices[w] *
-                             expected_peak_mw(outlook_of(planning, w, is_first, is_last),
+                             expected_peak_mw(outlook_of(planning, w, is_last),
                                               grid->axes[w].caps[peak_grid_index(grid, cell, w)]);
     return charges != NULL;
 }

@@ -9,7 +9,6 @@
 
 /* What is known of one peak charge. Zeroed, nothing is. */
 struct peak_outlook {
-    double so_far_mw; /* in the month of the first stage; no decision starts below it */
     /* Samples of the peak that the rest of the last stage's month will need anyway. At the end of
      * the lattice a peak costs its price times the mean of the greater of it and each sample. */
     const double *later_mw;
@@ -20,7 +19,6 @@ struct peak_outlook {
 struct plan_settings {
     size_t kept_stages; /* only so many first stages will be decided; 0 for all */
     size_t level_count; /* works on so many even levels, which is far quicker; 0 for all levels */
-    size_t peak_count;  /* caps to try for a peak charge, shared among several; 0 for a default */
     bool has_end_value;
     double end_value;                 /* of a MWh that is stored at the end */
     const struct peak_outlook *peaks; /* by peak charge, or NULL */

@@ -104,8 +104,6 @@ bool plan_by_sddp(struct futures *futures, const struct storage_model *model,
                 program_allocate(program, error) && build_program(program, step, &ending, error);
     if (made)
         memcpy(program->initial_state, model->initial_state, model->state_count * sizeof(double));
-    for (size_t w = 0; made && settings->peaks && w < model->peak_count; w++)
-        program->initial_state[model->peaks[w].state] = settings->peaks[w].so_far_mw;
     made = made && train_briefly(&policy, error) &&
            set_ending(policy_cuts(&policy, lattice->stage_count - 1, 0), model, settings, error);
     *futures = policy.futures;
