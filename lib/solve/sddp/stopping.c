@@ -75,12 +75,14 @@ static bool estimate_on_tree(struct stopping *stopping, struct error *error)
 }
 
 /* The gap falls roughly as 1 / iterations. Checks are spaced so that they cost a small part of
- * the run, and so that luck gets few chances. */
+ * the run, and so that luck gets few chances. One costly path in a sample must not put off the next
+ * check for long, so the spacing goes by what the sample is sure of. */
 static void schedule_check(struct stopping *stopping, const struct iteration_outcome *outcome,
                            double allowance)
 {
     const struct run *run = stopping->run;
-    double growth = fmin(2, fmax(1.1, pow(fmax(stopping->gap, 0) / allowance, 0.5)));
+    double sure_gap = fmax(stopping->gap - fmax(run->estimate.halfwidth, 0), 0);
+    double growth = fmin(2, fmax(1.1, sqrt(sure_gap / allowance)));
     struct gap_plan pilot = gap_plan(stopping->nodes, PILOT_PATHS);
     double pilot_paths = (double)pilot.paths * pilot.share;
     size_t later = (size_t)(growth * (double)run->iteration);
