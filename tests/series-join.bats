@@ -131,3 +131,10 @@ END
     fails 1 "absent.csv" series-join site.csv pv=absent.csv -o site.csv
     same site.csv before.csv
 }
+
+@test "a table with a column of text is left as it is, with advice" {
+    printf '%s\n' time,load_mw,remarks '2024-06-01 12:00,1,' '2024-06-01 13:00,2,storm' | tee before.csv >site.csv
+    fails 1 "if 'remarks' is a column of remarks, move it" series-join site.csv -o site.csv
+    same site.csv before.csv
+    same <(cut -d, -f1,2 site.csv | series-join -q -) <(cut -d, -f1,2 site.csv)
+}

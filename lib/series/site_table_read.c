@@ -31,10 +31,15 @@ struct site_rows {
     size_t count, capacity;
 };
 
-static bool is_wanted(const struct names *wanted, const char *name)
+static bool is_power(const char *name)
 {
     size_t length = strlen(name), ending = strlen("_mw");
-    bool found = !wanted || (length > ending && spelled_alike(name + length - ending, "_mw"));
+    return length > ending && spelled_alike(name + length - ending, "_mw");
+}
+
+static bool is_wanted(const struct names *wanted, const char *name)
+{
+    bool found = !wanted || is_power(name);
     for (size_t i = 0; !found && i < wanted->count; i++)
         found = spelled_alike(wanted->items[i], name);
     return found;
@@ -105,6 +110,17 @@ static bool is_unknown(const char *text)
            !strcasecmp(text + (*text == '#'), "N/A");
 }
 
+/* Whoever reads every column writes them again, and would lose the text. Always fails. */
+static bool advise_on_text(const struct site_rows *rows, const char *name, struct error *error)
+{
+    if (!rows->wanted && !is_power(name))
+        error_format(error, NULL, 0,
+                     "%s; text cannot be kept, so if '%.60s' is a column of remarks, move it to a "
+                     "file of its own",
+                     error->text, name);
+    return false;
+}
+
 static bool read_values(struct site_rows *rows, const struct table_row *row,
                         const struct site_table *table, struct error *error)
 {
@@ -120,7 +136,7 @@ static bool read_values(struct site_rows *rows, const struct table_row *row,
         if (field >= row->count || rows->is_skipped[column] || is_unknown(row->fields[field]))
             *value = NAN;
         else if (!table_number(rows->source, row, field, table->names.items[column], value, error))
-            return false;
+            return advise_on_text(rows, table->names.items[column], error);
     }
     return true;
 }
