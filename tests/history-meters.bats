@@ -42,10 +42,90 @@ warns() {
     near "$(kwh --cumulative --kind net-load)" '76 * 0.25 - 20 * 0.5' 1e-4
     quarters time,kWh 1 97 'total = (i % 4 == 1 ? 0 : total) + 1 + i % 3 / 10'
     refuses 'give --cumulative'
-    warns 'the meter starts again so often' --cumulative
     near "$(kwh --cumulative)" '96 * 1.1' 1e-3
     quarters time,kW 0 9 '8000 + i * i'
     warns 'the power never falls'
+}
+
+@test "a counter in rows of intervals is read at their ends" {
+    rows statistic_id,unit,start,sum a,MWh,2021-03-01\ 0{0:00\,100,1:00\,101,2:00\,104}
+    gives '03-01 01:00,1 03-01 02:00,3' --cumulative
+    gives '03-01 00:00,1 03-01 01:00,3' --cumulative --interval-end
+    rows 'From,To,Start reading (MWh),End reading (MWh)' 2021-03-01\ 0{0:00\,01:00\,100\,101,1:00\,02:00\,101\,104,2:00\,03:00\,104\,106}
+    gives '03-01 00:00,1 03-01 01:00,3' --cumulative --column 3
+    gives '03-01 01:00,3 03-01 02:00,2' --cumulative --column 4
+    rows start,MWh 2021-10-31\ 0{0:00\,100,1:00\,101,2:00\,103,2:00\,106,3:00\,110,4:00\,115}
+    gives '10-31 01:00,1 10-31 02:00,5 10-31 03:00,4 10-31 04:00,5' --cumulative
+}
+
+@test "a reading at either end that nothing vouches for is left out" {
+    for last in 9 90 904 0 1500; do
+        rows time,MWh 2021-03-01\ 0{0:00\,900,1:00\,902,2:00\,904.5,3:00\,$last}
+        gives '03-01 00:00,2 03-01 01:00,2.5' --cumulative
+    done
+    rows time,MWh 2021-03-01\ 0{0:00\,12,1:00\,120,2:00\,122,3:00\,125}
+    gives '03-01 01:00,2 03-01 02:00,3' --cumulative
+    quarters time,kWh 0 250 'i == 250 ? 1 : total = (i % 96 == 1 ? 0 : total) + 0.5'
+    near "$(kwh --cumulative)" '249 * 0.5' 1e-4
+}
+
+@test "a daily or hourly counter keeps large loads on both sides of its resets" {
+    for reset in 1 89; do # at midnight, and as UTC shows it
+        local is_large="(i + 100 - $reset) % 96 < 12"
+        quarters time,kWh 0 420 "total = (i % 96 == $reset ? 0 : total) + (use = $is_large ? 3 : 0.01) \",\" use"
+        sed -i '1s/$/,used/' in.csv
+        near "$(kwh --cumulative --column kWh)" "$(awk -F, 'NR > 2 { s += $3 } END { print s }' in.csv)" 1e-3
+    done
+    hourly time,MWh 98 'total = (h == 1 ? 0 : total) + (i == 49 || i == 50 ? 11 : 0.25)'
+    gives '03-03 00:00,11 03-03 01:00,11' --cumulative --from 2021-03-03 --to '2021-03-03 01:00'
+    quarters time,kWh 0 96 'total = (i % 4 == 1 ? 0 : total) + (i % 20 == 1 ? 6 : 1)'
+    near "$(kwh --cumulative)" '5 * 6 + 91' 1e-3
+    hourly time,MWh 98 'total = h ? total + 1 + i % 2 : 0'
+    warns 'the file lacks what the meter counted just before it was reset' --cumulative
+}
+
+@test "a register that never moved is not a steady load" {
+    for name in 'Import kWh' kWh; do
+        quarters "time,$name" 0 7 32.123
+        refuses 'give --cumulative'
+        [ "$(kwh --cumulative)" = 0 ]
+        near "$(kwh --per-interval)" '8 * 32.123' 1e-3
+    done
+}
+
+@test "a column of durations gives each row its length" {
+    for lengths in '1800 3600 7200' '30 60 120' '0:30:00 1:00:00 2:00:00' 'PT30M PT1H PT2H'; do
+        read -r half one two <<<"$lengths"
+        rows Start,Duration,MWh "2021-03-01 "{"00:00,$half,1","00:30,$one,3","01:30,$half,2","02:00,$two,2"}
+        gives '03-01 00:00,2 03-01 00:30,3 03-01 01:00,3 03-01 01:30,4 03-01 02:00,1 03-01 02:30,1 03-01 03:00,1 03-01 03:30,1'
+    done
+    rows 'End,Duration (min),MWh' 2021-03-01\ 0{1:00\,60\,1,1:30\,30\,2,2:00\,30\,3}
+    gives '03-01 00:00,1 03-01 00:30,1 03-01 01:00,4 03-01 01:30,6'
+}
+
+@test "a ratio is read only on request, and milliwatts come with a warning" {
+    quarters 'time,Yield (MWh/MWp)' 0 1 1
+    refuses 'name this one with it and give the --unit'
+    gives '03-01 00:00,4 03-01 00:15,4' --column Yield --unit MWh
+    quarters time,mW 0 1 1
+    warns 'mW is read as milliwatts; if megawatts are meant, give --unit MW'
+    gives '03-01 00:00,1 03-01 00:15,1' --unit MW
+}
+
+@test "a title alone parts blocks, but a note does not" {
+    rows Import time,MW 2021-03-01\ 0{0,1}:00,1 Export 2021-03-01\ 0{0,1}:00,2
+    refuses "--where TEXT from 'Import', 'Export'"
+    gives '03-01 00:00,2 03-01 01:00,2' --where Export
+    rows time,MW Roof 2021-03-01\ 00:00,1 'Page 2' 2021-03-01\ 01:00,3 Barn 2021-03-01\ 0{0,1}:00,2
+    gives '03-01 00:00,1 03-01 01:00,3' --where Roof
+    gives '03-01 00:00,3 03-01 01:00,5' --sum --where Roof --where Barn
+}
+
+@test "a day per row may have a quality beside each value" {
+    rows "Date$(printf ',%02d:00,Quality' {0..23})" 2021-03-0{1,2}"$(printf ',%d,A' {1..24})"
+    gives '03-01 23:00,24 03-02 00:00,1' --unit MW --from '2021-03-01 23:00' --to '2021-03-02 00:00'
+    sed -i 's/Quality/Export/g; s/,A/,7/g' in.csv
+    refuses 'several columns'
 }
 
 @test "in a sum of logged counters, one that stops does not end the others" {
@@ -95,6 +175,13 @@ warns() {
     refuses 'these columns have different times' --sum --column A --column B
     rows 'time,A (MW),time,B (MW)' '2021-03-01 00:00,1,2021-03-01 00:00,7' '2021-03-01 01:00,2,2021-03-01 01:00,8'
     gives '03-01 00:00,8 03-01 01:00,10' --sum --column A --column B
+    rows 'Time of A,A (MW),Date,Clock,B (MW)' '2021-03-01 00:00,1,02.03.2021,05:00,7' '2021-03-01 01:00,2,02.03.2021,05:30,8'
+    gives '03-01 00:00,1 03-01 01:00,2' --column A
+    gives '03-02 05:00,7 03-02 05:30,8' --column B
+    rows 'A (MW),t1,B (MW),t2' '1,2021-03-01 00:00,7,2021-03-02 05:00' '2,2021-03-01 01:00,8,2021-03-02 06:00'
+    gives '03-02 05:00,7 03-02 06:00,8' --column B
+    rows 'time,A (MW),updated,B (MW)' '2021-03-01 00:00,1,2021-03-02 05:00,7' '2021-03-01 01:00,2,2021-03-02 06:00,8'
+    gives '03-01 00:00,7 03-01 01:00,8' --column B
 }
 
 @test "sensors that take turns at regular times are not one series, but a new meter goes on" {

@@ -70,7 +70,7 @@ load history
     done
     rows 'time,kWh/h' '2021-03-01 00:00,3000' '2021-03-01 00:30,1000'
     gives '03-01 00:00,3 03-01 00:30,1'
-    for header in 'EUR/MWh' 'Irradiance (W/m2)' 'Electricity [J]'; do
+    for header in 'EUR/MWh' 'Irradiance (W/m2)' 'Electricity [J]' 'PV (kWh/kWp)' 'W / qm' 'kWh per m2' kW/kW; do
         rows "time,$header" '2021-03-01 00:00,3000' '2021-03-01 00:30,1000'
         refuses 'is not in W|kW'
     done
@@ -81,7 +81,7 @@ load history
 @test "a unit is found however it is joined to the name, and never loses its prefix" {
     for case in 'Leistung / kW:0.006' Power/kW:0.006 Energie/kWh:0.012 PVkW:0.006 PV1kW:0.006 GüçkW:0.006 \
         功率kW:0.006 activePowerKw:0.006 loadkw:0.006 Solar/MWh:12 Load/GW:6000 PVMW:6 'Мощность/кВт:0.006' \
-        AvgW:6e-06 SystemW:6e-06 PeakW:6e-06 'Peak W:6e-06' sumWh:1.2e-05 'kWh/kWp:0.012' 'Inverter 1 kW:0.006'; do
+        AvgW:6e-06 SystemW:6e-06 PeakW:6e-06 'Peak W:6e-06' sumWh:1.2e-05 'kWh/30min:0.012' mw:6 load_mw:6 Mw:6 mW:6e-09 'Use (mWh):1.2e-08' 'Inverter 1 kW:0.006'; do
         rows "time,${case%:*}" '2021-03-01 00:00,6' '2021-03-01 00:30,6'
         echo "$case"
         gives "03-01 00:00,${case#*:} 03-01 00:30,${case#*:}"

@@ -68,13 +68,14 @@ that the reader knows. Gas or water that a title or a row names is read only if
 goes by the names. Otherwise give *--column*: a name in any case, some of its
 words, or a number counted from 1.
 
-Tables that stand side by side each keep their own times, if their columns of
-dates have the same name. Otherwise one column of times serves all, and the
-notice says which.
+Tables that stand side by side each keep their own times, and the notice says
+which column gave them.
 
 The unit comes from *--unit*, else the header, a column of units, the cell
 ("1.2 kW"), or a title or footnote that states it. Failing all these it is MW,
-with a warning. Wh, kWh, MWh and GWh are energy per interval.
+with a warning. Wh, kWh, MWh and GWh are energy per interval. Case does not
+count, except that mW and mWh are milliwatts, with a warning. A ratio such as
+kWh/kWp or W/m2 is read only if *--column* and *--unit* ask for it.
 
 A value is missing if it is empty, dashes, n/e, NA, NaN, null, #N/A, unavailable
 or the like. So is -999, -9999 and so on, if it lies far below all other values.
@@ -83,8 +84,10 @@ or the like. So is -999, -9999 and so on, if it lies far below all other values.
 
 If rows of several meters or channels are mixed, *--where* keeps those that have
 the given cell. *--where* A+B asks for both cells. A cell in the titles above a
-block counts for all its rows. Sensors that take turns are refused without it; a
-new meter that goes on from an old one is not.
+block counts for all its rows. A title without a header starts a block if the
+times start again below it, or if it and the one before name flows such as import
+and export. Sensors that take turns are refused without *--where*; a new meter
+that goes on from an old one is not.
 
 *--sum* adds the columns or rows that repeated *--column* or *--where* flags
 name. With neither repeated, it adds the files. A step is unknown if one of its
@@ -106,7 +109,14 @@ over.
 ## Counters
 
 Values that only count up are refused unless *--cumulative* asks for the
-differences between them. *--per-interval* says that they are no counter.
+differences between them. *--per-interval* says that they are no counter. Energy
+that never changes is refused too, if it is named as a meter, import or export,
+or has five digits or more in a file of under four weeks.
+
+A reading belongs to the time beside it. But if the header calls that time a
+start, as Home Assistant's statistics do, or the row gives an interval, the meter
+was read at the end of that interval. *--interval-end* overrules this, and so
+does a name such as "Start reading".
 
 What the meter rose is what the series sums to. Over a gap the rise is spread
 evenly, with a warning if that is much energy over more than a day. A meter that
@@ -120,9 +130,14 @@ A small step back
 	Nothing is used until the meter is back at its highest reading.
 
 A reset, at any hour
-	The new reading is the energy since the last one. What the meter counted
-	between that one and the reset is lost, and a reset after which the reading
-	is no lower cannot be seen.
+	The new reading is the energy since the last one. If the meter starts again
+	at the same time each day, hour or quarter hour, a reset is also found where
+	a large load keeps the reading from falling. What the meter counted between
+	its last reading and the reset is in no reading. A warning comes where a 0 or
+	a gap shows that to be over 0.5% of the energy.
+
+A low last reading, or a leap from the first or to the last
+	That reading is left out, unless a reset was due.
 
 A jump to another reading, as when the meter is replaced
 	That step is a gap, with a warning. A rise of up to 50 kW is never taken for
@@ -175,7 +190,7 @@ In several cells
 
 A day per row
 	A date, then a column per step, named by time of day, by decimal hour or by
-	number.
+	number. Each may have its quality beside it.
 
 Dates in the header
 	Three or more, with a row for each sensor, as in Home Assistant's energy
@@ -238,10 +253,14 @@ quarter-hourly rows have a step of 30 minutes. It may change within the file.
 Coarser data, such as daily totals, are refused. A few among finer data, as from
 before a meter was replaced, are spread evenly over their time.
 
-Where the file gives the end of each interval, that is believed. Times that are
-off by up to a quarter of a step are rounded, and so is a lone odd one. Power at
-irregular or shorter intervals holds until the next reading, and is averaged.
-Energy per interval needs regular times.
+Where the file gives the end or the duration of each interval, that is believed
+if most reach to the next row. A duration is written as 0:15:00, PT15M or a
+number. Unless the header names their unit, numbers are hours if a typical one is
+under 5, minutes if it is under 300, and else seconds.
+
+Times that are off by up to a quarter of a step are rounded, and so is a lone odd
+one. Power at irregular or shorter intervals holds until the next reading, and is
+averaged. Energy per interval needs regular times, or their ends or durations.
 
 Gaps of up to two hours are filled on a straight line, and longer ones stay
 unknown. The exception is an inverter that logs nothing in the dark: if nearly

@@ -20,6 +20,7 @@ static struct time_form form_of(const struct block *block)
         .is_numbered = time->clock_form == CLOCK_NUMBERED,
         .period_minutes = time->period_minutes,
         .is_day_per_row = time->slot_count,
+        .has_durations = time->duration != NOT_FOUND,
         .is_lone_column = block->first.column_count == 1,
         .names_changes =
             key != NOT_FOUND && words_mention(block->first.columns[key].name, TOPIC_CHANGE),
@@ -30,7 +31,17 @@ static struct time_form form_of(const struct block *block)
     };
 }
 
-/* From the header upwards, so that blocks differ in the same place whatever preamble the first has.
+static bool is_lone_title(const struct sample_row *row)
+{
+    return row->count == 1 && row->cells[0].kind == CELL_TEXT && *row->cells[0].text != '#';
+}
+
+static bool names_flow(const char *text)
+{
+    return words_mention(text, TOPIC_EXCHANGE) || words_mention_power(text);
+}
+
+/* From the data upwards, so that blocks differ in the same place whatever preamble the first has.
  * The name of the times is one if it tells the direction, as "Energy Received time period" does. */
 static void list_titles(struct block *block)
 {
@@ -39,10 +50,13 @@ static void list_titles(struct block *block)
     const char *name = key < heading->column_count ? heading->columns[key].name : "";
     block->title_count = 0;
     block->has_label = false;
-    if (words_mention(name, TOPIC_EXCHANGE) || words_mention_power(name))
+    if (names_flow(name))
         block->titles[block->title_count++] = name;
-    for (size_t row = heading->title_count; row-- > 0;) {
+    block->nearest_title = block->title_count;
+    for (size_t row = heading->first_data; row-- > 0;) {
         const struct sample_row *title = &heading->rows[row];
+        if (row >= heading->title_count && (row <= heading->header || !is_lone_title(title)))
+            continue;
         for (size_t i = 0; i < title->count && block->title_count < MAX_TITLE_CELLS; i++)
             block->titles[block->title_count++] = title->cells[i].text;
     }
@@ -115,37 +129,70 @@ static size_t count_where_cells(const struct block *block, const char *where)
     return block->time.slot_count ? block->time.first_slot : SIZE_MAX;
 }
 
-/* Where tables stand side by side, a column's times are the last of that name before it. */
-static size_t times_of(const struct block *block, size_t column)
+static bool holds_values(const struct sample *sample, size_t column)
 {
-    const struct sample *sample = &block->first;
-    size_t key = block->time.date, nearest = key;
-    for (size_t i = 0; key != NOT_FOUND && i < column && i < sample->column_count; i++)
-        if (*sample->columns[i].name &&
-            strcmp(sample->columns[i].name, sample->columns[key].name) == 0)
-            nearest = i;
-    return nearest;
+    const char *caption = sample->columns[column].caption;
+    return sample_column_holds(sample, column, CELL_NUMBER) &&
+           (unit_within(caption) ||
+            !(words_mention(caption, TOPIC_CODE) || words_mention(caption, TOPIC_TIME)));
 }
 
-static bool have_same_times(const struct block *block, size_t date, size_t other)
+/* Where tables stand side by side, each has its dates and then its values. Only if the dates come
+ * last do they all have their values first. */
+static struct column_range table_around(const struct block *block, size_t column)
 {
-    size_t clock = block->time.clock - block->time.date;
-    return sample_columns_agree(&block->first, date, other) &&
-           (block->time.clock == NOT_FOUND ||
-            sample_columns_agree(&block->first, date + clock, other + clock));
+    const struct sample *sample = &block->first;
+    size_t key = block->time.date, count = sample->column_count;
+    struct column_range table = {0, count};
+    if (key == NOT_FOUND || column == NOT_FOUND || block->time.slot_count)
+        return table;
+    bool values_lead =
+        holds_values(sample, 0) && key > 0 && sample_column_holds(sample, count - 1, CELL_STAMP);
+    bool has_dates = false, has_values = false;
+    for (size_t i = 0; i < table.end; i++) {
+        bool is_dates = time_columns_may_start(sample, i, key);
+        bool is_values = !is_dates && holds_values(sample, i);
+        if (has_dates && has_values && (values_lead ? is_values : is_dates)) {
+            *(i <= column ? &table.first : &table.end) = i;
+            has_dates = has_values = false;
+        }
+        has_dates |= is_dates;
+        has_values |= is_values && (has_dates || values_lead);
+    }
+    return table;
+}
+
+static bool have_same_times(const struct sample *sample, const struct time_columns *time,
+                            const struct time_columns *other)
+{
+    return time->date == other->date || (sample_columns_agree(sample, time->date, other->date) &&
+                                         sample_columns_agree(sample, time->clock, other->clock));
 }
 
 static bool take_own_times(struct block *block)
 {
-    size_t date = times_of(block, block->picks[0].column);
-    for (size_t i = 1; i < block->channel_count; i++) {
-        size_t other = times_of(block, block->picks[i].column);
-        if (other != date && !have_same_times(block, date, other))
-            return refuse(block->channels->source, 0,
+    struct source *source = block->channels->source;
+    const struct time_columns shared = block->time;
+    struct column_range tables[MAX_CHANNELS];
+    for (size_t i = 0; i < block->channel_count; i++)
+        tables[i] = table_around(block, block->picks[i].column);
+    for (size_t i = 0, found = 0; i < block->channel_count; i++) {
+        struct time_columns own;
+        if (tables[i].end - tables[i].first == shared.table.end)
+            continue;
+        bool searched = time_columns_find(&own, &block->first, tables[i], source->error);
+        free(own.slots);
+        if (!searched)
+            return false;
+        if (found++ && !have_same_times(&block->first, &block->time, &own))
+            return refuse(source, 0,
                           "these columns have different times; run series-tidy on each, and add "
                           "its results with --sum");
+        own.slots = shared.slots;
+        own.has_rival = true;
+        if (own.date != NOT_FOUND && !own.slot_count)
+            block->time = own;
     }
-    time_columns_move(&block->time, date);
     return true;
 }
 
@@ -171,8 +218,9 @@ bool block_start(struct block *block, struct table *table)
     const struct sample *sample = block->heading = &block->first;
     if (!sample_take(&block->first, table, source->error) ||
         !header_read(&block->first, source->name, source->error) ||
-        !time_columns_find(&block->time, sample, source->error) || !pick_columns(block) ||
-        !take_own_times(block))
+        !time_columns_find(&block->time, sample, (struct column_range){0, sample->column_count},
+                           source->error) ||
+        !pick_columns(block) || !take_own_times(block))
         return false;
     if (!time_columns_have_dates(&block->time) && !source->options->start_date.given)
         return refuse_undated(sample, source);
@@ -215,6 +263,35 @@ static bool is_heading(const struct block *block, const struct sample *next)
                : words_mention(caption, TOPIC_TIME) && !words_mention(caption, TOPIC_TOTAL);
 }
 
+static bool repeats_first_time(const struct block *block, const struct table_row *row)
+{
+    const struct sample *first = &block->first;
+    for (size_t i = 0; i < first->column_count; i++)
+        if (time_columns_include(&block->time, i) &&
+            strcmp(table_field(row, i), sample_cell(first, first->first_data, i)->text) != 0)
+            return false;
+    return time_columns_key(&block->time) != NOT_FOUND;
+}
+
+/* A title without a header takes the place of the one before it. Unlike a mere note, it names a
+ * flow as that one does, or the times start again below it. */
+static void take_lone_title(struct block *block, const struct table_row *row)
+{
+    const struct sample_row *title = &block->pending.rows[block->pending.row_count - 2];
+    size_t nearest = block->nearest_title;
+    bool has_title = nearest < block->title_count;
+    if (!is_lone_title(title) ||
+        !(repeats_first_time(block, row) ||
+          (has_title && names_flow(block->titles[nearest]) && names_flow(title->cells[0].text))))
+        return;
+    snprintf(block->lone_title, sizeof block->lone_title, "%s", title->cells[0].text);
+    block->titles[nearest] = block->lone_title;
+    block->title_count += !has_title;
+    block->has_label = false;
+    for (size_t i = 0; i < block->channel_count; i++)
+        block->channels[i].in_new_block = true;
+}
+
 bool block_resume(struct block *block, const struct table_row *row, bool *is_new)
 {
     struct error *error = block->channels->source->error;
@@ -227,6 +304,8 @@ bool block_resume(struct block *block, const struct table_row *row, bool *is_new
         block->pending = old;
         block->heading = &block->later;
         succeeded = pick_columns(block);
+    } else if (succeeded) {
+        take_lone_title(block, row);
     }
     sample_free(&block->pending);
     return succeeded;

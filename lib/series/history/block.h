@@ -18,9 +18,10 @@ struct block {
     const struct sample *heading; /* first or later */
     struct pick picks[MAX_CHANNELS];
     const char *titles[MAX_TITLE_CELLS];
-    size_t title_count;
-    bool where_in_rows[MAX_CHANNELS]; /* so that titles do not count */
-    size_t where_cells[MAX_CHANNELS]; /* how many of a row --where looks at */
+    size_t title_count, nearest_title;
+    char lone_title[LABEL_CELL_BYTES]; /* of a block without a header */
+    bool where_in_rows[MAX_CHANNELS];  /* so that titles do not count */
+    size_t where_cells[MAX_CHANNELS];  /* how many of a row --where looks at */
     bool was_picked[MAX_CHANNELS];
     struct error unpicked; /* why a channel had no column */
 

@@ -55,6 +55,7 @@ struct time_form {
     int period_minutes; /* their length, if the header tells; else 0 */
     bool is_day_per_row, is_lone_column;
     bool names_changes; /* as "last_changed" does */
+    bool has_durations; /* a column gives the length of each interval */
     bool is_feed;       /* intervals and gaps are exact */
     enum time_marks marks;
 };
@@ -88,8 +89,9 @@ struct channel {
 
     /* From the times. A reading's time now runs evenly: it is on the clock of the first reading,
      * as if that clock never changed. */
-    int even_offset;    /* that clock's seconds ahead of UTC, if has_offsets */
-    bool may_mark_ends; /* by a sign too weak to act on */
+    int even_offset;      /* that clock's seconds ahead of UTC, if has_offsets */
+    bool is_read_at_ends; /* a counter whose times are the starts of intervals */
+    bool may_mark_ends;   /* by a sign too weak to act on */
     bool is_irregular;
     bool is_disordered; /* times run back by more than a clock change does */
     int step_seconds;

@@ -128,6 +128,9 @@ static void warn_of_reading(const struct channel *channel, struct statistics sta
              "the file states no unit for %s, so it is read as %s; if that is wrong, give "
              "--unit",
              channel->origin, channel->unit->name);
+    if (*channel->unit->name == 'm')
+        warn(source, "%s is read as milliwatts; if megawatts are meant, give --unit M%s",
+             channel->unit->name, channel->unit->name + 1);
     if (channel->values == VALUES_PER_INTERVAL && !channel->unit->is_energy &&
         (channel->form.names_changes || (channel->is_irregular && statistics.open_gaps)))
         warn(source, "this looks like a log of changes; if each value holds until the next, give "

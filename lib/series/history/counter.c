@@ -1,10 +1,12 @@
 #include "series/history/counter.h"
 
 #include "common/memory.h"
+#include "series/history/counter_resets.h"
 #include "series/history/words.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     LONGEST_GLITCH = 2000, /* readings */
@@ -16,9 +18,6 @@ enum {
 
 /* A meter that mostly stands by, as a car charger's does, may draw this much at any time. */
 static const double ordinary_mw = 0.05;
-
-/* While the readings are cleaned, their `seconds` say how each follows the one before. */
-enum { AFTER_RESET = -1, AFTER_REPLACEMENT = -2 };
 
 /* How the values move, apart from zeros, which may be glitches. */
 struct survey {
@@ -72,6 +71,19 @@ static bool is_sawtooth(struct survey survey)
     return survey.deep_falls >= 12 && !survey.repeated_falls && survey.rises >= 2 * survey.falls;
 }
 
+/* No load is the same in every interval, unless it is made up: and then it is round, or lasts for
+ * months, and is not named as a meter's register is. */
+static bool stands_still(const struct channel *channel, struct survey survey, int64_t span)
+{
+    if (survey.rises || survey.falls || survey.plateaus < 5 || survey.first < 0)
+        return false;
+    double four_digits = survey.first * pow(10, 3 - floor(log10(survey.first)));
+    bool is_round = survey.first < 10 || fabs(four_digits - round(four_digits)) < 1e-6;
+    return words_mention(channel->caption, TOPIC_COUNTER) ||
+           words_mention(channel->caption, TOPIC_EXCHANGE) ||
+           (!is_round && span < (int64_t)28 * SECONDS_PER_DAY);
+}
+
 /* Power falls about as often as it rises, and in runs. A steady ramp is more likely a made-up
  * example than a meter, unless its name says otherwise. */
 bool counter_recognise(const struct channel *channel)
@@ -81,7 +93,9 @@ bool counter_recognise(const struct channel *channel)
          is_energy = channel->unit->is_energy;
     bool is_uneven = survey.largest_rise > 1.01 * survey.smallest_rise;
     bool starts_high = survey.first * (double)survey.rises > 20 * survey.total_rise;
-    if (barely_moves(survey, is_energy) || (is_energy && is_uneven && is_sawtooth(survey)))
+    int64_t span = channel->readings[channel->count - 1].time - channel->readings[0].time;
+    if (barely_moves(survey, is_energy) || (is_energy && is_uneven && is_sawtooth(survey)) ||
+        (is_energy && stands_still(channel, survey, span)))
         return true;
     if (starts_high && !survey.falls && survey.rises >= 2 && survey.rises + survey.plateaus >= 5 &&
         (is_energy || survey.plateaus))
@@ -89,7 +103,6 @@ bool counter_recognise(const struct channel *channel)
     if (survey.rises < 3 || (starts_high ? 3 : 4) * survey.falls > survey.rises ||
         10 * survey.repeated_falls > survey.rises)
         return false;
-    int64_t span = channel->readings[channel->count - 1].time - channel->readings[0].time;
     if (span < SECONDS_PER_DAY - SECONDS_PER_HOUR)
         return is_uneven && survey.rises >= (survey.falls || !is_energy ? 8 : 5)
                    ? is_named || is_energy || (starts_high && !survey.repeated_falls)
@@ -149,12 +162,6 @@ static bool is_leap(const struct walk *walk, double energy, double times,
            energy > walk->ordinary_rate * fmax((double)(to->time - from->time), 300);
 }
 
-static bool passes_midnight(const struct reading *from, const struct reading *to)
-{
-    return calendar_floor(from->time - 1, SECONDS_PER_DAY) !=
-           calendar_floor(to->time, SECONDS_PER_DAY);
-}
-
 /* The reading after a spike that starts at `index`, or `index` if none does. A spike is far above
  * all before it and what follows it; zeros do not count, since they may be the glitch. */
 static size_t end_of_spike(const struct walk *walk, double highest, size_t index)
@@ -168,16 +175,23 @@ static size_t end_of_spike(const struct walk *walk, double highest, size_t index
         end++;
     for (next = end; next < walk->count && walk->readings[next].value == 0;)
         next++;
-    bool falls_back = next < walk->count ? walk->readings[next].value <= halfway
-                                         : highest > 0 && spike->value > 2 * highest &&
-                                               walk->readings[end - 1].value == spike->value;
+    bool falls_back = next < walk->count
+                          ? walk->readings[next].value <= halfway
+                          : highest > 0 && (spike->value > 2 * highest || end == index + 1) &&
+                                walk->readings[end - 1].value == spike->value;
     return falls_back ? end : index;
 }
 
 static void drop_spikes(struct walk *walk)
 {
+    struct reading *first = walk->readings;
+    if (walk->count > 2 && is_leap(walk, first[1].value - first->value, 1, first, first + 1) &&
+        first[2].value >= first[1].value && end_of_spike(walk, first->value, 1) == 1) {
+        memmove(first, first + 1, --walk->count * sizeof *first); /* nothing vouches for it */
+        walk->glitches++;
+    }
     size_t kept = 1;
-    double highest = walk->readings[0].value;
+    double highest = first->value;
     for (size_t i = 1, end; i < walk->count; i = end) {
         end = end_of_spike(walk, highest, i);
         walk->glitches += end > i;
@@ -196,9 +210,10 @@ static size_t end_of_glitch(const struct walk *walk, size_t index, double tolera
     const struct reading *level = &walk->readings[walk->kept - 1], *low = &walk->readings[index];
     size_t end = index + 1, counting = low->value != 0;
     for (; end < walk->count && walk->readings[end].value < level->value - tolerance; end++)
-        if ((counting += walk->readings[end].value != 0) > LONGEST_GLITCH)
+        if ((counting += walk->readings[end].value != 0) > LONGEST_GLITCH ||
+            walk->readings[end].seconds == AFTER_RESET)
             return 0;
-    if (end == walk->count)
+    if (end == walk->count || walk->readings[end].seconds == AFTER_RESET)
         return 0;
     const struct reading *back = &walk->readings[end];
     if (!is_believable(walk, back->value - back[-1].value, back - 1, back) ||
@@ -210,25 +225,41 @@ static size_t end_of_glitch(const struct walk *walk, size_t index, double tolera
     return !is_overnight && (!counting || end == index + 1) ? end : 0;
 }
 
+/* A fall at the end is no reset unless the meter is seen to count on from it. A counter that has
+ * been reset before may rest at 0. */
+static bool is_low_to_the_end(const struct walk *walk, size_t index)
+{
+    double low = walk->readings[index].value;
+    if (low == 0 ? walk->resets > 0 : walk->count - index > SHORT_GLITCH)
+        return false;
+    while (index < walk->count && walk->readings[index].value <= low)
+        index++;
+    return index == walk->count;
+}
+
 /* A reading that is lower than the last. Returns the index of the next to look at. */
 static size_t take_fall(struct walk *walk, size_t index)
 {
     struct reading at = walk->readings[index];
     const struct reading *level = &walk->readings[walk->kept - 1];
     double step_back = fmin(10 * walk->high_rate * SECONDS_PER_HOUR, level->value / 10);
-    if (walk->kept > 1 && at.value >= level[-1].value && at.value > level->value / 2 &&
+    if (walk->kept > 1 && level->seconds != AFTER_RESET && at.value >= level[-1].value &&
+        at.value > level->value / 2 &&
         level->value - at.value > 2 * walk->high_rate * (double)(at.time - level->time)) {
         walk->kept--; /* it is the last reading that was too high */
         walk->glitches++;
         return index;
     }
-    size_t end = at.value < level->value - step_back ? end_of_glitch(walk, index, step_back) : 0;
+    bool is_deep = at.value < level->value - step_back;
+    size_t end = is_deep ? end_of_glitch(walk, index, step_back) : 0;
+    if (index + 1 == walk->count || (is_deep && is_low_to_the_end(walk, index)))
+        end = walk->count;
     if (end) {
         walk->glitches++;
         return end;
     }
     bool counts_from_zero = at.value >= 0 && is_believable(walk, at.value, level, &at);
-    if (at.value >= level->value - step_back ||
+    if (!is_deep ||
         (at.value >= level->value / 2 && counts_from_zero && !passes_midnight(level, &at))) {
         at.value = level->value; /* it has used nothing until it is back there */
         walk->glitches++;
@@ -258,18 +289,60 @@ static void take_rise(struct walk *walk, struct reading at)
     walk->readings[walk->kept++] = at;
 }
 
-static void clean(struct walk *walk)
+static bool clean(struct walk *walk, const struct source *source)
 {
     drop_spikes(walk);
+    if (!counter_mark_resets(source, walk->readings, walk->count,
+                             fmax(UNBELIEVABLE * walk->high_rate, walk->ordinary_rate)))
+        return false;
     walk->kept = 1;
     for (size_t i = 1; i < walk->count;)
-        if (walk->readings[i].value < walk->readings[walk->kept - 1].value)
+        if (walk->readings[i].seconds == AFTER_RESET) {
+            walk->readings[walk->kept++] = walk->readings[i++];
+            walk->resets++;
+        } else if (walk->readings[i].value < walk->readings[walk->kept - 1].value) {
             i = take_fall(walk, i);
-        else
+        } else {
             take_rise(walk, walk->readings[i++]);
-    /* Zeros at the end are a glitch, unless the counter is known to be reset. */
-    while (walk->resets == 1 && walk->kept > 2 && walk->readings[walk->kept - 1].value == 0)
-        walk->resets -= walk->readings[--walk->kept].seconds == AFTER_RESET;
+        }
+    walk->count = walk->kept;
+    return true;
+}
+
+/* Of the step that ends with this reading. */
+static double energy_before(const struct reading *at)
+{
+    return at->seconds == AFTER_REPLACEMENT ? NAN
+           : at->seconds == AFTER_RESET     ? at->value
+                                            : at->value - at[-1].value;
+}
+
+static double rate_before(const struct reading *at)
+{
+    return energy_before(at) / fmax((double)(at->time - at[-1].time), 1);
+}
+
+/* What a meter counts between a reading and its reset is in no reading. That shows where it reads 0
+ * or has a gap, although it runs on both sides. */
+static void warn_of_lost_energy(const struct walk *walk, const struct source *source)
+{
+    double lost = 0, total = 0;
+    for (const struct reading *at = walk->readings + 2; at + 1 < walk->readings + walk->count;
+         at++) {
+        total += fmax(energy_before(at), 0);
+        int64_t seconds = at->time - at[-1].time;
+        if (at->seconds != AFTER_RESET ||
+            (at->value != 0 && seconds <= 2 * (at[-1].time - at[-2].time)))
+            continue;
+        double beside = fmin(rate_before(at - 1), rate_before(at + 1));
+        if (beside > walk->high_rate / 20)
+            lost += fmax(beside * (double)seconds - at->value, 0);
+    }
+    if (lost > total / 200)
+        warn(source,
+             "the file lacks what the meter counted just before it was reset, perhaps %.0f%% of "
+             "the energy; export a counter that is never reset",
+             ceil(100 * lost / (total + lost)));
 }
 
 static void report(struct channel *channel, const struct walk *walk, const struct reading *longest)
@@ -285,9 +358,6 @@ static void report(struct channel *channel, const struct walk *walk, const struc
              "the meter goes on from another reading %zu time%s, as if it was replaced; "
              "the energy of that step is unknown",
              walk->replacements, walk->replacements > 1 ? "s" : "");
-    if (walk->resets > 3 && 7 * walk->resets > walk->count)
-        warn(source, "the meter starts again so often that some resets cannot be seen, and their "
-                     "energy is lost; export a counter that runs for a day or more");
     if (!longest || longest->seconds <= SECONDS_PER_DAY)
         return;
     char time[TIME_TEXT_BYTES];
@@ -311,17 +381,15 @@ bool counter_take_differences(struct channel *channel)
                       "the values fall %zu times, unlike a meter that counts up; leave out "
                       "--cumulative, or give --kind net-load if it runs backwards on export",
                       survey.falls);
-    if (!measure_high_rate(&walk, channel->source->error))
+    if (!measure_high_rate(&walk, channel->source->error) ||
+        (!runs_back && !clean(&walk, channel->source)))
         return false;
-    if (!runs_back)
-        clean(&walk);
-    channel->count = (runs_back ? walk.count : walk.kept) - 1;
+    warn_of_lost_energy(&walk, channel->source);
+    channel->count = walk.count - 1;
     const struct reading *longest = NULL;
     for (struct reading *at = walk.readings; at < walk.readings + channel->count; at++) {
         int64_t seconds = at[1].time - at->time;
-        at->value = at[1].seconds == AFTER_REPLACEMENT || seconds > INT32_MAX / 2 ? NAN
-                    : at[1].seconds == AFTER_RESET                                ? at[1].value
-                                                   : at[1].value - at->value;
+        at->value = seconds > INT32_MAX / 2 ? NAN : energy_before(at + 1);
         at->seconds = isnan(at->value) ? 0 : (int32_t)seconds;
         if (at->value > walk.high_rate * MAX_FILLED_GAP_SECONDS &&
             (!longest || at->seconds > longest->seconds))

@@ -1,6 +1,7 @@
 #include "series/history/day_rows.h"
 
 #include "common/memory.h"
+#include "series/history/words.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -41,13 +42,21 @@ static int slot_of(const char *name, enum clock_form form)
     return number <= MINUTES_PER_DAY ? (int)number : -1;
 }
 
+static bool holds_quality(const struct sample *sample, size_t column)
+{
+    return !sample_column_holds(sample, column, CELL_NUMBER) ||
+           words_mention(sample->columns[column].name, TOPIC_CODE);
+}
+
 /* Fills `slots` from the longest stretch of names that starts at `first` and keeps rising. */
-static size_t take_slots(const struct sample *sample, size_t first, enum clock_form form,
-                         int *slots)
+static size_t take_slots(const struct sample *sample, size_t first, size_t stride,
+                         enum clock_form form, int *slots)
 {
     size_t count = 0;
-    for (; first + count < sample->column_count; count++) {
-        int slot = slot_of(sample->columns[first + count].name, form);
+    for (size_t column = first; column < sample->column_count; column += stride, count++) {
+        int slot = slot_of(sample->columns[column].name, form);
+        if (stride > 1 && count && !holds_quality(sample, column - 1))
+            break;
         if (form != CLOCK_NUMBERED && slot == 0 && count >= FEWEST_SLOTS && slots[0] > 0)
             slot = SECONDS_PER_DAY;
         if (slot < 0 || (count && slot <= slots[count - 1]) ||
@@ -82,8 +91,11 @@ static bool find_named_slots(struct time_columns *columns, const struct sample *
                              enum clock_form form)
 {
     for (size_t first = 0; first < sample->column_count; first++) {
-        size_t count = take_slots(sample, first, form, columns->slots);
-        if (count < (form == CLOCK_TEXT ? 8 : FEWEST_SLOTS))
+        size_t fewest = form == CLOCK_TEXT ? 8 : FEWEST_SLOTS, stride = 1;
+        size_t count = take_slots(sample, first, stride, form, columns->slots);
+        if (count < fewest && !holds_quality(sample, first))
+            count = take_slots(sample, first, ++stride, form, columns->slots);
+        if (count < fewest)
             continue;
         if ((form == CLOCK_HOURS || form == CLOCK_DOTTED) &&
             !are_parts_of_hours(columns->slots, count))
@@ -91,6 +103,7 @@ static bool find_named_slots(struct time_columns *columns, const struct sample *
         struct stamp stamp;
         columns->first_slot = first;
         columns->slot_count = count;
+        columns->slot_stride = stride;
         columns->clock_form = form;
         columns->has_intervals = form == CLOCK_TEXT &&
                                  parse_clock_name(sample->columns[first].name, &stamp) &&
@@ -125,6 +138,7 @@ bool day_rows_find(struct time_columns *columns, const struct sample *sample, st
         return true;
     if (sample->header == NOT_FOUND && columns->date != NOT_FOUND) {
         columns->first_slot = columns->date + 1;
+        columns->slot_stride = 1;
         columns->slot_count = take_unnamed_slots(sample, columns->first_slot, columns->slots);
         columns->clock_form = columns->slot_count ? CLOCK_NUMBERED : CLOCK_ABSENT;
     }

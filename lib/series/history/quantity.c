@@ -50,9 +50,10 @@ bool quantity_check_form(struct channel *channel)
                       channel->unit->name);
     bool may_count = !channel->is_price && (channel->unit->is_energy || channel->unit_assumed);
     if (may_count && !source->options->per_interval && counter_recognise(channel))
-        return refuse(source, 0,
-                      "the values only count up, like a cumulative meter; give --cumulative to "
-                      "use their differences, or --per-interval if each stands by itself");
+        return refuse(
+            source, 0,
+            "the values only count up or rest, like a cumulative meter; give --cumulative to "
+            "use their differences, or --per-interval if each stands by itself");
     return channel->values != VALUES_HELD || !channel->unit->is_energy ||
            refuse(source, 0,
                   "--hold is for power or prices, but the values are in %s; leave it "

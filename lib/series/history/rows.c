@@ -125,7 +125,8 @@ static bool check_cells(struct row_reader *reader, const struct table_row *row,
                       "them or separate the cells with semicolons");
     if (!row->terminated && row->width < reader->last_width &&
         row->width < heading->rows[heading->typical].count &&
-        row->width <= pick->column + 1 + reader->block.time.slot_count)
+        row->width <=
+            pick->column + 1 + reader->block.time.slot_count * reader->block.time.slot_stride)
         return refuse(reader->source, row->line,
                       "the file ends in the middle of this row; fetch it again, or delete the row");
     return pick->twin == NOT_FOUND ||
@@ -164,7 +165,7 @@ static bool add_row(struct row_reader *reader, size_t index, const struct table_
         return cell_value_add(channel, &data, pick->column, stamp);
     for (size_t slot = 0; slot < time->slot_count; slot++) {
         stamp->second = time->slots[slot];
-        if (!cell_value_add(channel, &data, time->first_slot + slot, stamp))
+        if (!cell_value_add(channel, &data, time->first_slot + slot * time->slot_stride, stamp))
             return false;
     }
     return true;

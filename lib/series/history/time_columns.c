@@ -3,13 +3,16 @@
 #include "common/memory.h"
 #include "series/history/words.h"
 
+#include <ctype.h>
 #include <math.h>
+#include <stdio.h>
+#include <string.h>
 
 bool time_columns_include(const struct time_columns *columns, size_t column)
 {
     return column == columns->date || column == columns->year || column == columns->month ||
            column == columns->day || column == columns->clock || column == columns->minute ||
-           column == columns->end;
+           column == columns->end || column == columns->duration;
 }
 
 bool time_columns_have_dates(const struct time_columns *columns)
@@ -22,15 +25,6 @@ size_t time_columns_key(const struct time_columns *columns)
     return columns->date != NOT_FOUND  ? columns->date
            : columns->day != NOT_FOUND ? columns->day
                                        : columns->clock;
-}
-
-void time_columns_move(struct time_columns *columns, size_t date)
-{
-    size_t *beside[] = {&columns->clock, &columns->minute, &columns->half_of_day, &columns->end};
-    for (size_t i = 0; i < COUNT_OF(beside); i++)
-        if (*beside[i] != NOT_FOUND)
-            *beside[i] += date - columns->date;
-    columns->date = date;
 }
 
 static bool read_number(const struct table_row *row, size_t column, double low, double high,
@@ -158,6 +152,28 @@ static void read_end(struct time_columns *columns, const struct table_row *row, 
         stamp_end_at(stamp, end.second);
 }
 
+/* 900, 0:15:00, 15 min or PT15M. 0 if it cannot be read, which leaves it to the next start. */
+static int read_duration(const char *text, int bare_unit)
+{
+    struct stamp clock;
+    if (strchr(text, ':'))
+        return stamp_parse(text, &clock) && !clock.date.form ? clock.second : 0;
+    char digits[BARE_NUMBER_BYTES];
+    text += strspn(text, "PT");
+    size_t length = strspn(text, "0123456789.,");
+    snprintf(digits, sizeof digits, "%.*s", (int)length, text);
+    double number;
+    if (!number_parse(digits, strchr(digits, ',') ? DECIMAL_COMMA : DECIMAL_POINT, &number))
+        return 0;
+    int letter = tolower((unsigned char)text[length + strspn(text + length, " ")]);
+    number *= letter == 'd'   ? SECONDS_PER_DAY
+              : letter == 'h' ? SECONDS_PER_HOUR
+              : letter == 'm' ? SECONDS_PER_MINUTE
+              : letter == 's' ? 1
+                              : bare_unit;
+    return number <= 366.0 * SECONDS_PER_DAY ? (int)lround(number) : 0;
+}
+
 bool time_columns_read(struct time_columns *columns, const struct table_row *row,
                        struct stamp *stamp, size_t *bad)
 {
@@ -168,6 +184,8 @@ bool time_columns_read(struct time_columns *columns, const struct table_row *row
         stamp->offset_minutes = columns->named_clock.offset_minutes;
         stamp->zone_name = columns->named_clock.zone_name;
     }
+    if (columns->duration != NOT_FOUND)
+        stamp->length = read_duration(table_field(row, columns->duration), columns->duration_unit);
     if (columns->half_of_day != NOT_FOUND && !columns->slot_count)
         return read_half_of_day(columns, row, stamp, bad);
     if (columns->end != NOT_FOUND)

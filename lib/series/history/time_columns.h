@@ -15,11 +15,18 @@ enum clock_form {
     CLOCK_FRACTION, /* 0.5625 of a day */
 };
 
+struct column_range {
+    size_t first, end;
+};
+
 /* Columns are NOT_FOUND where the file has none. */
 struct time_columns {
     size_t date, year, month, day, clock, minute;
     size_t half_of_day; /* AM or PM */
     size_t end;         /* of the interval, beside its start */
+    size_t duration;
+    int duration_unit;         /* the seconds that a bare 1 in that column stands for */
+    struct column_range table; /* the columns among which all these were sought */
     bool date_is_number, day_is_of_year;
     enum clock_form clock_form;
     bool has_intervals;          /* start and end in one cell */
@@ -30,6 +37,7 @@ struct time_columns {
 
     /* A day per row: the column of its first value, and each value's second or number. */
     size_t first_slot, slot_count;
+    size_t slot_stride; /* 2 if each value has its quality beside it, else 1 */
     int *slots;
 
     struct date_memo memo, end_memo;
@@ -40,8 +48,6 @@ bool time_columns_have_dates(const struct time_columns *columns);
 /* The first of them, or NOT_FOUND. */
 size_t time_columns_key(const struct time_columns *columns);
 
-/* To a table of the same build that stands beside theirs, and has its dates in that column. */
-void time_columns_move(struct time_columns *columns, size_t date);
 /* For CLOCK_NUMBERED, the stamp's `second` is the number. On failure, *bad is the cell at fault. */
 bool time_columns_read(struct time_columns *columns, const struct table_row *row,
                        struct stamp *stamp, size_t *bad);

@@ -149,9 +149,10 @@ static size_t find_clock_text(const struct sample *sample, const struct stamp_co
     return found;
 }
 
-static size_t find_named(const struct sample *sample, enum topic topic)
+static size_t find_named(const struct time_columns *columns, const struct sample *sample,
+                         enum topic topic)
 {
-    for (size_t column = 0; column < sample->column_count; column++)
+    for (size_t column = columns->table.first; column < columns->table.end; column++)
         if (words_mention(sample->columns[column].name, topic) &&
             !unit_within(sample->columns[column].caption) &&
             (sample_column_holds(sample, column, CELL_NUMBER) ||
@@ -197,13 +198,13 @@ static bool holds_whole_numbers(const struct sample *sample, size_t column, doub
 
 static void find_date_parts(struct time_columns *columns, const struct sample *sample)
 {
-    columns->year = find_named(sample, TOPIC_YEAR);
-    columns->month = find_named(sample, TOPIC_MONTH);
-    columns->day = find_named(sample, TOPIC_DAY);
+    columns->year = find_named(columns, sample, TOPIC_YEAR);
+    columns->month = find_named(columns, sample, TOPIC_MONTH);
+    columns->day = find_named(columns, sample, TOPIC_DAY);
     if (columns->month != NOT_FOUND && columns->day != NOT_FOUND)
         return;
     columns->month = NOT_FOUND;
-    columns->day = find_named(sample, TOPIC_DAY_OF_YEAR);
+    columns->day = find_named(columns, sample, TOPIC_DAY_OF_YEAR);
     columns->day_is_of_year = columns->day != NOT_FOUND;
     if (columns->day_is_of_year)
         return;
@@ -253,14 +254,15 @@ static bool try_clock_numbers(struct time_columns *columns, const struct sample 
 
 static void find_clock_numbers(struct time_columns *columns, const struct sample *sample)
 {
-    size_t hour = find_named(sample, TOPIC_HOUR), minute = find_named(sample, TOPIC_MINUTE);
+    size_t hour = find_named(columns, sample, TOPIC_HOUR),
+           minute = find_named(columns, sample, TOPIC_MINUTE);
     if (hour != NOT_FOUND && minute != NOT_FOUND) {
         columns->clock = hour;
         columns->minute = minute;
         columns->clock_form = CLOCK_HOURS;
         return;
     }
-    size_t period = find_named(sample, TOPIC_PERIOD);
+    size_t period = find_named(columns, sample, TOPIC_PERIOD);
     if (hour != period && try_clock_numbers(columns, sample, hour, true)) {
         columns->period_minutes = MINUTES_PER_HOUR;
         return;
@@ -291,9 +293,9 @@ static void find_clock_numbers(struct time_columns *columns, const struct sample
     }
 }
 
-static size_t find_half_of_day(const struct sample *sample)
+static size_t find_half_of_day(const struct time_columns *columns, const struct sample *sample)
 {
-    for (size_t column = 0; column < sample->column_count; column++) {
+    for (size_t column = columns->table.first; column < columns->table.end; column++) {
         const char *text = sample_cell(sample, sample->typical, column)->text;
         if (words_equal(text, "am") || words_equal(text, "pm"))
             return column;
@@ -309,6 +311,25 @@ static size_t find_end(const struct sample *sample, const struct stamp_column *j
             rank_by_name(sample->columns[column].caption) == 0)
             return column;
     return NOT_FOUND;
+}
+
+/* A unit that the header does not name is the one that makes a usual step. */
+static void find_duration(struct time_columns *columns, const struct sample *sample)
+{
+    for (size_t column = columns->table.first; column < columns->table.end; column++) {
+        const char *caption = sample->columns[column].caption;
+        if (!words_mention(caption, TOPIC_DURATION) || time_columns_include(columns, column))
+            continue;
+        double usual = sample_cell(sample, sample->typical, column)->number;
+        bool in_seconds = strcasestr(caption, "sec") || words_include(caption, "s");
+        bool in_hours = strcasestr(caption, "hour") || words_include(caption, "h");
+        columns->duration = column;
+        columns->duration_unit = strcasestr(caption, "min") ? SECONDS_PER_MINUTE
+                                 : in_seconds               ? 1
+                                 : in_hours || usual < 5    ? SECONDS_PER_HOUR
+                                 : usual < 300              ? SECONDS_PER_MINUTE
+                                                            : 1;
+    }
 }
 
 static bool titles_say_end(const struct sample *sample)
@@ -365,19 +386,39 @@ static bool search(struct time_columns *columns, const struct sample *sample,
         columns->clock_form = CLOCK_HOURS;
     columns->has_intervals |= 2 * survey.intervals > survey.clocks;
     read_names(columns, sample, judged);
+    if (!columns->slot_count && !columns->has_intervals && columns->end == NOT_FOUND &&
+        columns->clock_form != CLOCK_ABSENT)
+        find_duration(columns, sample);
     return true;
 }
 
 bool time_columns_find(struct time_columns *columns, const struct sample *sample,
-                       struct error *error)
+                       struct column_range table, struct error *error)
 {
-    *columns = (struct time_columns){.half_of_day = find_half_of_day(sample)};
+    *columns = (struct time_columns){.table = table};
+    columns->half_of_day = find_half_of_day(columns, sample);
     columns->date = columns->year = columns->month = columns->day = NOT_FOUND;
-    columns->clock = columns->minute = columns->end = NOT_FOUND;
+    columns->clock = columns->minute = columns->end = columns->duration = NOT_FOUND;
     struct stamp_column *judged = allocate(sample->column_count, sizeof *judged, error);
-    for (size_t column = 0; judged && column < sample->column_count; column++)
+    for (size_t column = table.first; judged && column < table.end; column++)
         judged[column] = judge_column(sample, column);
     bool succeeded = judged && search(columns, sample, judged, error);
     free(judged);
     return succeeded;
+}
+
+bool time_columns_may_start(const struct sample *sample, size_t column, size_t key)
+{
+    const char *name = sample->columns[column].name, *key_name = sample->columns[key].name;
+    if (column == key || (*name && strcmp(name, key_name) == 0))
+        return true;
+    struct stamp_column own = judge_column(sample, column);
+    if (!own.has_dates ||
+        (words_mention(name, TOPIC_REVISION) && !words_mention(key_name, TOPIC_REVISION)) ||
+        (rank_by_name(name) == 0 && rank_by_name(key_name) > 0))
+        return false;
+    return 2 * own.survey.clock_changes >= own.survey.dates ||
+           (column + 1 < sample->column_count &&
+            (judge_column(sample, column + 1).has_bare_clocks ||
+             words_mention(sample->columns[column + 1].name, TOPIC_HOUR)));
 }

@@ -6,6 +6,8 @@
 
 /* The slots are to be freed in any case. */
 bool time_columns_find(struct time_columns *columns, const struct sample *sample,
-                       struct error *error);
+                       struct column_range table, struct error *error);
+/* Whether the column could give the dates of a table, as the column `key` does. */
+bool time_columns_may_start(const struct sample *sample, size_t column, size_t key);
 
 #endif

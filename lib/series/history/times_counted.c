@@ -74,7 +74,8 @@ bool times_count_periods(struct channel *channel)
     if (from_one)
         remark(channel->source, "%s 1 starts at 00:00",
                minutes == MINUTES_PER_HOUR ? "hour" : "period");
-    channel->form.marks = from_one ? MARKS_INTERVAL : MARKS_START;
+    if (from_one || channel->values != VALUES_COUNTER)
+        channel->form.marks = from_one ? MARKS_INTERVAL : MARKS_START;
     return true;
 }
 

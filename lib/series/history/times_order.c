@@ -3,6 +3,7 @@
 
 #include "series/history/times_clock.h"
 #include "series/history/times_dates.h"
+#include "series/history/words.h"
 
 #include <string.h>
 
@@ -115,6 +116,10 @@ static void settle_marks(struct channel *channel)
 {
     const struct history_options *options = channel->source->options;
     enum time_marks *marks = &channel->form.marks;
+    channel->is_read_at_ends = channel->values == VALUES_COUNTER && !channel->form.is_feed &&
+                               (*marks == MARKS_START || *marks == MARKS_INTERVAL) &&
+                               !options->interval_end &&
+                               !words_mention(channel->caption, TOPIC_START);
     if (channel->values != VALUES_PER_INTERVAL)
         *marks = MARKS_INTERVAL;
     else if (*marks != MARKS_INTERVAL && (options->interval_end || options->interval_start))

@@ -182,7 +182,8 @@ static bool states_lengths(const struct channel *channel)
 {
     size_t stated = 0, reaching = 0, bounded = 0;
     int longest = channel->is_price ? SECONDS_PER_DAY : SECONDS_PER_HOUR;
-    if (channel->values != VALUES_PER_INTERVAL || channel->form.marks == MARKS_END)
+    if (channel->values != VALUES_PER_INTERVAL ||
+        (channel->form.marks == MARKS_END && !channel->form.has_durations))
         return false;
     for (size_t i = 0; i < channel->count; i++) {
         int seconds = channel->readings[i].seconds;
@@ -191,8 +192,15 @@ static bool states_lengths(const struct channel *channel)
         bounded += room > 0 && seconds;
         reaching += room > 0 && room == seconds;
     }
-    return 2 * stated > channel->count &&
-           (2 * reaching >= bounded || channel->form.is_feed || channel->is_price);
+    if (2 * stated <= channel->count)
+        return false;
+    if (2 * reaching >= bounded || channel->form.is_feed || channel->is_price)
+        return true;
+    if (channel->unit->is_energy)
+        warn(channel->source,
+             "the file's intervals do not reach from one row to the next, so each "
+             "value is taken to last until the next; if that is wrong, export power instead");
+    return false;
 }
 
 /* A price's step is so fine that no price is lost. So is any step at the first time. */
@@ -208,33 +216,21 @@ static void refine_step(struct channel *channel)
     }
 }
 
+static void move_ends_to_starts(struct channel *channel)
+{
+    if (channel->form.marks != MARKS_END || channel->phase_seconds)
+        return;
+    for (size_t i = 0; i < channel->count; i++)
+        channel->readings[i].time -= channel->readings[i].seconds;
+    remark(channel->source, "times read as the ends of their intervals");
+}
+
 /* Where a meter was read less often, as before it became a smart one. */
 static void spread_evenly(struct channel *channel, struct reading *reading, int64_t seconds)
 {
     reading->seconds = (int32_t)seconds;
     if (!channel->is_price && !channel->form.is_feed)
         remark(channel->source, "totals of over an hour spread evenly");
-}
-
-/* An interval that spans a clock change has a wrong end, and takes the length before it. */
-static void take_stated_lengths(struct channel *channel)
-{
-    struct spacing spacing = {.usual = MINUTES_PER_HOUR};
-    int last = SECONDS_PER_HOUR, longest = channel->is_price ? SECONDS_PER_DAY : SECONDS_PER_HOUR;
-    for (size_t i = 0; i < channel->count; i++) {
-        struct reading *at = &channel->readings[i];
-        int64_t room = room_of(channel, i);
-        if (room > longest && room == at->seconds) {
-            spread_evenly(channel, at, room);
-            continue;
-        }
-        if (at->seconds <= 0 || at->seconds > longest)
-            at->seconds = last;
-        last = at->seconds = room >= 0 && room < at->seconds ? (int32_t)room : at->seconds;
-        note_spacing(&spacing, at->seconds);
-    }
-    channel->step_seconds = nearest_divisor_of_hour(finest_minutes(&spacing)) * SECONDS_PER_MINUTE;
-    refine_step(channel);
 }
 
 static double mean_size(const struct channel *channel, size_t first, size_t end)
@@ -304,7 +300,8 @@ static double mean_size_of_steps(const struct channel *channel)
 static void spread_daily_totals(struct channel *channel)
 {
     double usual = NAN;
-    for (size_t i = 0; i < channel->count && channel->unit->is_energy; i++) {
+    for (size_t i = 0;
+         i < channel->count && channel->unit->is_energy && !channel->form.has_durations; i++) {
         struct reading *at = &channel->readings[i];
         int64_t room = room_of(channel, i);
         if (llabs(room - SECONDS_PER_DAY) > SECONDS_PER_HOUR ||
@@ -314,6 +311,31 @@ static void spread_daily_totals(struct channel *channel)
         if (fabs(at->value) > usual * sqrt((double)room / channel->step_seconds))
             spread_evenly(channel, at, room);
     }
+}
+
+/* An interval that spans a clock change has a wrong end, and takes the length before it. */
+static void take_stated_lengths(struct channel *channel)
+{
+    struct spacing spacing = {.usual = MINUTES_PER_HOUR};
+    int last = SECONDS_PER_HOUR, longest = channel->is_price ? SECONDS_PER_DAY : SECONDS_PER_HOUR;
+    for (size_t i = 0; i < channel->count; i++) {
+        struct reading *at = &channel->readings[i];
+        int64_t room = room_of(channel, i);
+        bool fits = room == at->seconds ||
+                    (channel->form.has_durations && (room < 0 || room > at->seconds));
+        if (at->seconds > longest && fits) {
+            spread_evenly(channel, at, at->seconds);
+            continue;
+        }
+        if (at->seconds <= 0 || at->seconds > longest)
+            at->seconds = last;
+        last = at->seconds = room >= 0 && room < at->seconds ? (int32_t)room : at->seconds;
+        note_spacing(&spacing, at->seconds);
+    }
+    channel->step_seconds = nearest_divisor_of_hour(finest_minutes(&spacing)) * SECONDS_PER_MINUTE;
+    spread_daily_totals(channel);
+    move_ends_to_starts(channel);
+    refine_step(channel);
 }
 
 /* Power that is logged when it changes holds until the next reading. */
@@ -329,6 +351,26 @@ static void hold_until_next(struct channel *channel)
         channel->readings[channel->count - 1].value = NAN;
 }
 
+/* A row for an interval has the counter as it stood when that interval was over. */
+static void move_readings_to_ends(struct channel *channel, const struct spacing *spacing)
+{
+    bool are_stated = channel->readings[channel->count / 2].seconds > 0;
+    if (!are_stated && channel->is_irregular)
+        return;
+    if (!are_stated)
+        infer_lengths(channel, spacing->usual * SECONDS_PER_MINUTE);
+    for (size_t i = 0; i < channel->count; i++) {
+        struct reading *at = &channel->readings[i];
+        int64_t room = room_of(channel, i),
+                length = at->seconds > 0 ? at->seconds : channel->step_seconds;
+        if (room >= 0 && room <= length)
+            at->offset_minutes = at[1].offset_minutes;
+        at->time += room >= 0 && room < length ? room : length;
+    }
+    remark(channel->source,
+           "each reading taken at the end of its interval (else give --interval-end)");
+}
+
 static void find_lengths(struct channel *channel, const struct spacing *spacing)
 {
     if (!channel->is_irregular && channel->values != VALUES_HELD)
@@ -336,6 +378,8 @@ static void find_lengths(struct channel *channel, const struct spacing *spacing)
     /* A label within a step, such as 00:10 or 00:59, stands for that step, be it start or end. */
     if (channel->values != VALUES_PER_INTERVAL || SECONDS_PER_HOUR % channel->step_seconds)
         channel->phase_seconds = 0;
+    if (channel->is_read_at_ends)
+        move_readings_to_ends(channel, spacing);
     if (channel->values == VALUES_COUNTER)
         return;
     if (channel->is_irregular || channel->values == VALUES_HELD)
@@ -345,11 +389,7 @@ static void find_lengths(struct channel *channel, const struct spacing *spacing)
     spread_daily_totals(channel);
     if (channel->is_irregular && channel->values != VALUES_HELD)
         remark(channel->source, "irregular times, averaged");
-    if (channel->form.marks == MARKS_END && !channel->phase_seconds) {
-        for (size_t i = 0; i < channel->count; i++)
-            channel->readings[i].time -= channel->readings[i].seconds;
-        remark(channel->source, "times read as the ends of their intervals");
-    }
+    move_ends_to_starts(channel);
     if (channel->is_price)
         refine_step(channel);
 }
@@ -385,7 +425,6 @@ bool times_measure(struct channel *channel)
         if (!labels_keep_one_series(channel))
             return false;
         take_stated_lengths(channel);
-        spread_daily_totals(channel);
         return true;
     }
     if (!check_spacing(channel, &spacing))

@@ -13,12 +13,14 @@ static const struct unit units[] = {
     {"kW", .per_mw = 1e3},
     {"MW", .per_mw = 1},
     {"GW", .per_mw = 1e-3},
+    {"mW", .per_mw = 1e9},
     {"Wh", 1e6, .is_energy = true},
     {"kWh", 1e3, .is_energy = true},
     {"MWh", 1, .is_energy = true},
     {"GWh", 1e-3, .is_energy = true},
+    {"mWh", 1e9, .is_energy = true},
 };
-enum { PREFIX_COUNT = 4 };
+enum { MILLI = 4, PREFIX_COUNT };
 
 double unit_to_mw(const struct unit *unit, double interval_minutes)
 {
@@ -43,13 +45,16 @@ static bool is_letter(char c)
     return isalpha((unsigned char)c) || ((unsigned char)c >= 0xc3 && (unsigned char)c <= 0xdf);
 }
 
-/* Reads [prefix] watt [hour] [per hour]. */
+/* Reads [prefix] watt [hour] [per hour]. Case counts only in mW: mw and Mw are megawatts. */
 static const struct unit *take_unit(const char **text)
 {
-    static const char *const prefixes[PREFIX_COUNT] = {"", "kilo|k|к|К", "mega|m|М", "giga|g|Г"};
+    static const char *const prefixes[PREFIX_COUNT] = {"", "kilo|k|к|К", "mega|m|М", "giga|g|Г",
+                                                       "milli"};
+    bool is_milli = strncmp(*text, "mW", 2) == 0;
     size_t prefix = PREFIX_COUNT - 1;
     while (prefix > 0 && !take_any(text, prefixes[prefix]))
         prefix--;
+    prefix = is_milli ? MILLI : prefix;
     if (prefix > 0)
         take_any(text, " |_|-");
     if (!take_any(text, "watts|watt|w|Вт"))
@@ -110,6 +115,23 @@ static bool is_denominator(const char *text, const char *at)
            follows_any(text, end, "€|$|£|¢|eur|euro|usd|cent|cents|co2|cost|price|preis|wh");
 }
 
+/* Moves past the rest of a ratio such as kWh/kWp or W per m2. kWh/15min is energy all the same. */
+static bool take_divisor(const char **text)
+{
+    const char *at = *text;
+    if (take_any(text, " m-2|.m-2|·m-2| m^-2|·m⁻²| m⁻²|_m2|_m_2|_kwp"))
+        return true;
+    if (!take_any(&at, " / |/ | /|/| per |_per_| pro | je "))
+        return false;
+    take_any(&at, "(|100 |100");
+    if (!take_any(&at, "kwpeak|kwp|kwc|kwh|kw|mwp|mwh|mw|wp|wc|w|square|sqm|sqft|sq|qm|km|kg|ft|"
+                       "day|year|yr|month|m|k|d|a") ||
+        is_letter(*at))
+        return false;
+    *text = at;
+    return true;
+}
+
 /* "Roof 5 kW east" and "5kW" name a plant's size; "PV1kW" and "Inverter 1 kW" may give a unit. */
 static bool is_size(const char *text, const char *at, const char *end, bool has_other)
 {
@@ -132,9 +154,9 @@ const struct unit *unit_within(const char *text)
         if (!unit || is_letter(*end) || isdigit((unsigned char)*end) || ends_a_word(text, at, unit))
             continue;
         /* "–œ" is 万, ten thousand, in Shift JIS read as Windows-1252. */
-        bool counts = !is_denominator(text, at) && !is_size(text, at, end, found) &&
-                      !follows_any(text, at, "万|萬|千|百|億|亿|만|–œ") &&
-                      !take_any(&end, "/m2|/m^|/m²|/m*|/sq| m-2|_m2|_m_2| / m|/k)");
+        bool counts = !take_divisor(&end) && !is_denominator(text, at) &&
+                      !is_size(text, at, end, found) &&
+                      !follows_any(text, at, "万|萬|千|百|億|亿|만|–œ");
         bool in_brackets = follows_any(text, at, "(|[");
         if (counts && (in_brackets || !found_in_brackets)) {
             found = unit;
@@ -178,5 +200,10 @@ bool unit_is_foreign(const char *text)
     for (size_t i = 0; i < COUNT_OF(signs); i++)
         if (strcasestr(text, signs[i]))
             return !unit_within(text);
+    for (const char *at = text; *at; at++) {
+        const char *end = at;
+        if (take_unit(&end) && take_divisor(&end))
+            return !unit_within(text);
+    }
     return false;
 }

@@ -16,10 +16,10 @@ struct unit {
 /* The factor that turns a value in this unit into mean MW over its interval. */
 double unit_to_mw(const struct unit *unit, double interval_minutes);
 
-/* The unit that the whole text names, in any case, or NULL. */
+/* The unit that the whole text names, in any case but for mW, or NULL. */
 const struct unit *unit_named(const char *text);
-/* The unit within a text such as "Load [kW]" or "pv_mw", or NULL. Prices (EUR/MWh), densities
- * (W/m2) and ratings (kWp) do not count. */
+/* The unit within a text such as "Load [kW]" or "pv_mw", or NULL. Prices (EUR/MWh), ratios
+ * (W/m2, kWh/kWp) and ratings (kWp) do not count. */
 const struct unit *unit_within(const char *text);
 /* The same for a price: "Spot [EUR/MWh]", "p/kWh" or "price_eur_mwh". */
 const struct unit *price_unit_within(const char *text);

@@ -176,7 +176,7 @@ static bool judge_quantity(struct channel *channel, const struct sample *sample,
     return given || !unit_is_foreign(caption) ||
            refuse(channel->source, 0,
                   "column '%s' is not in " UNIT_CHOICES "; choose another with --column, or "
-                  "convert it and give --unit",
+                  "name this one with it and give the --unit that its numbers are to have",
                   caption);
 }
 

@@ -23,6 +23,9 @@ static const char *const patterns[] = {
                    "^ hh $|^ stunde $|^ heure $|^ heures $|^ hora $|^ ora $|^ uur $|^ godzina $",
     [TOPIC_MINUTE] = "^ minute $|^ minutes $|^ min $|^ minuto $|^ minuut $",
     [TOPIC_PERIOD] = "period| interval $|^ half hour $|^ sp $|^ slot $|^ quarter hour $|^ ptu $",
+    [TOPIC_DURATION] = "^ duration|interval duration|period duration|interval length|period length|"
+                       "^ length $|^ interval min|^ interval sec|^ resolution|^ dauer|^ durée|^ "
+                       "duración|^ durata|^ duur |^ pas $",
     [TOPIC_START] =
         "start| begin| from | von |anfang| début | debut | inicio | van | hb | fra | od $|"
         " inizio |alkuaika",
@@ -34,7 +37,7 @@ static const char *const patterns[] = {
     [TOPIC_END_LABELS] = " hour ending | interval ending | period ending | end of interval |"
                          " end of the interval | end of period |^ courbe de charge $",
     [TOPIC_REVISION] = "revis|updat|creat|modif|publi|download|retriev|insert|exported|"
-                       "issue| run |aktualis|mise à jour",
+                       "issue| run | reset |aktualis|mise à jour",
     [TOPIC_CHANGE] = " last changed | last updated ",
     [TOPIC_SENSOR] =
         "^ entity |^ sensor $| sensor id | statistic id | source key |^ device $| device id |"

@@ -14,6 +14,7 @@ enum topic {
     TOPIC_HOUR,
     TOPIC_MINUTE,
     TOPIC_PERIOD,
+    TOPIC_DURATION,
     TOPIC_START,
     TOPIC_END,
     TOPIC_END_LABELS, /* a note that times mark the end of their interval */
