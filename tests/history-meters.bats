@@ -80,6 +80,8 @@ warns() {
     gives '03-03 00:00,11 03-03 01:00,11' --cumulative --from 2021-03-03 --to '2021-03-03 01:00'
     quarters time,kWh 0 96 'total = (i % 4 == 1 ? 0 : total) + (i % 20 == 1 ? 6 : 1)'
     near "$(kwh --cumulative)" '5 * 6 + 91' 1e-3
+    hourly time,kWh 40 'total = (i == 28 ? 0 : total) + (h > 7 && h < 18) * (i < 24 ? 0.1 : 2)' # a dull day, then sun
+    gives '03-02 06:00,0 03-02 07:00,0.002' --cumulative --from '2021-03-02 06:00' --to '2021-03-02 07:00'
     hourly time,MWh 98 'total = h ? total + 1 + i % 2 : 0'
     warns 'the file lacks what the meter counted just before it was reset' --cumulative
 }

@@ -2,7 +2,7 @@
 
 #include "common/memory.h"
 #include "series/history/counter_resets.h"
-#include "series/history/words.h"
+#include "series/history/counter_signs.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,107 +12,11 @@ enum {
     LONGEST_GLITCH = 2000, /* readings */
     SHORT_GLITCH = 12,
     LONGEST_SPIKE = 4,
-    FEWEST_STEPS_IN_A_READING = 500,
     UNBELIEVABLE = 20, /* times the usual high power */
 };
 
 /* A meter that mostly stands by, as a car charger's does, may draw this much at any time. */
 static const double ordinary_mw = 0.05;
-
-/* How the values move, apart from zeros, which may be glitches. */
-struct survey {
-    size_t rises, plateaus, falls;
-    size_t deep_falls;     /* to less than half */
-    size_t repeated_falls; /* right after another */
-    double first, smallest_rise, total_rise, largest_rise, total_change;
-};
-
-static struct survey survey_values(const struct channel *channel)
-{
-    struct survey survey = {.smallest_rise = INFINITY};
-    double last = 0;
-    bool fell = false;
-    for (size_t i = 0; i < channel->count; i++) {
-        double value = channel->readings[i].value, rise = value - last;
-        if (isnan(value) || value == 0)
-            continue;
-        if (last == 0) {
-            survey.first = value;
-        } else if (rise > 0) {
-            survey.rises++;
-            survey.smallest_rise = rise < survey.smallest_rise ? rise : survey.smallest_rise;
-            survey.largest_rise = rise > survey.largest_rise ? rise : survey.largest_rise;
-            survey.total_rise += rise < last ? rise : 0;
-        } else if (rise < 0) {
-            survey.falls++;
-            survey.deep_falls += value < last / 2;
-            survey.repeated_falls += fell;
-        }
-        survey.plateaus += rise == 0;
-        survey.total_change += last == 0 ? 0 : fabs(rise);
-        fell = rise < 0 || (fell && rise == 0);
-        last = value;
-    }
-    return survey;
-}
-
-/* A meter's readings hardly differ from each other, in whichever direction it runs. Without a
- * unit, a grid's smooth load would pass for that, were it not for its falls. */
-static bool barely_moves(struct survey survey, bool is_energy)
-{
-    size_t moves = survey.rises + survey.falls;
-    return (is_energy || (moves >= 5 && !survey.falls)) &&
-           FEWEST_STEPS_IN_A_READING * survey.total_change < fabs(survey.first) * (double)moves;
-}
-
-/* As a counter does that starts again every hour. */
-static bool is_sawtooth(struct survey survey)
-{
-    return survey.deep_falls >= 12 && !survey.repeated_falls && survey.rises >= 2 * survey.falls;
-}
-
-/* No load is the same in every interval, unless it is made up: and then it is round, or lasts for
- * months, and is not named as a meter's register is. */
-static bool stands_still(const struct channel *channel, struct survey survey, int64_t span)
-{
-    if (survey.rises || survey.falls || survey.plateaus < 5 || survey.first < 0)
-        return false;
-    double four_digits = survey.first * pow(10, 3 - floor(log10(survey.first)));
-    bool is_round = survey.first < 10 || fabs(four_digits - round(four_digits)) < 1e-6;
-    return words_mention(channel->caption, TOPIC_COUNTER) ||
-           words_mention(channel->caption, TOPIC_EXCHANGE) ||
-           (!is_round && span < (int64_t)28 * SECONDS_PER_DAY);
-}
-
-/* Power falls about as often as it rises, and in runs. A steady ramp is more likely a made-up
- * example than a meter, unless its name says otherwise. */
-bool counter_recognise(const struct channel *channel)
-{
-    struct survey survey = survey_values(channel);
-    bool is_named = words_mention(channel->caption, TOPIC_COUNTER),
-         is_energy = channel->unit->is_energy;
-    bool is_uneven = survey.largest_rise > 1.01 * survey.smallest_rise;
-    bool starts_high = survey.first * (double)survey.rises > 20 * survey.total_rise;
-    int64_t span = channel->readings[channel->count - 1].time - channel->readings[0].time;
-    if (barely_moves(survey, is_energy) || (is_energy && is_uneven && is_sawtooth(survey)) ||
-        (is_energy && stands_still(channel, survey, span)))
-        return true;
-    if (starts_high && !survey.falls && survey.rises >= 2 && survey.rises + survey.plateaus >= 5 &&
-        (is_energy || survey.plateaus))
-        return true;
-    if (survey.rises < 3 || (starts_high ? 3 : 4) * survey.falls > survey.rises ||
-        10 * survey.repeated_falls > survey.rises)
-        return false;
-    if (span < SECONDS_PER_DAY - SECONDS_PER_HOUR)
-        return is_uneven && survey.rises >= (survey.falls || !is_energy ? 8 : 5)
-                   ? is_named || is_energy || (starts_high && !survey.repeated_falls)
-                   : is_named && starts_high && is_energy;
-    if (survey.deep_falls && !starts_high)
-        return is_uneven &&
-               (survey.plateaus || is_named || is_energy || survey.rises >= 8 * survey.falls);
-    return is_named || is_uneven || (is_energy && starts_high) ||
-           span > (int64_t)7 * SECONDS_PER_DAY;
-}
 
 /* Walks the readings. Those before `kept` are believed. */
 struct walk {
@@ -203,6 +107,15 @@ static void drop_spikes(struct walk *walk)
     walk->count = kept;
 }
 
+/* The reading with which the meter came to where it stands. */
+static const struct reading *first_at_level(const struct walk *walk)
+{
+    const struct reading *at = &walk->readings[walk->kept - 1];
+    while (at > walk->readings && at[-1].value == at->value)
+        at--;
+    return at;
+}
+
 /* If the fall at `index` is a glitch, the reading with which the meter goes on where it was; else
  * 0. After a reset, it instead counts its way back up. */
 static size_t end_of_glitch(const struct walk *walk, size_t index, double tolerance)
@@ -219,9 +132,10 @@ static size_t end_of_glitch(const struct walk *walk, size_t index, double tolera
     if (!is_believable(walk, back->value - back[-1].value, back - 1, back) ||
         (end - index <= SHORT_GLITCH && !is_believable(walk, low->value, level, low)))
         return end;
-    bool is_overnight = passes_midnight(level, back - 1) &&
-                        back->value <= 2 * walk->high_rate *
-                                           (double)(back->time - back[-1].time + SECONDS_PER_HOUR);
+    bool is_overnight =
+        passes_midnight(back->value == level->value ? level : first_at_level(walk), back - 1) &&
+        back->value <=
+            2 * walk->high_rate * (double)(back->time - back[-1].time + SECONDS_PER_HOUR);
     return !is_overnight && (!counting || end == index + 1) ? end : 0;
 }
 
@@ -275,10 +189,9 @@ static size_t take_fall(struct walk *walk, size_t index)
  * that the time since the meter last moved cannot explain is another meter. */
 static void take_rise(struct walk *walk, struct reading at)
 {
-    const struct reading *level = &walk->readings[walk->kept - 1], *moved = level;
+    const struct reading *level = &walk->readings[walk->kept - 1];
     if (is_leap(walk, at.value - level->value, 10, level, &at)) {
-        while (moved > walk->readings && moved[-1].value == level->value)
-            moved--;
+        const struct reading *moved = first_at_level(walk);
         if (level->value == 0)
             walk->kept = (size_t)(moved - walk->readings);
         if (level->value == 0 || is_leap(walk, at.value - level->value, 10, moved, &at))
@@ -372,15 +285,13 @@ bool counter_take_differences(struct channel *channel)
     channel_drop_missing(channel);
     struct walk walk = {channel->readings, channel->count,
                         .ordinary_rate = ordinary_mw * channel->unit->per_mw / SECONDS_PER_HOUR};
-    struct survey survey = survey_values(channel);
-    bool runs_back = survey.repeated_falls > 2 + (survey.rises + survey.falls) / 20 ||
-                     (survey.falls - survey.deep_falls > 3 &&
-                      2 * (survey.falls - survey.deep_falls) > survey.rises);
+    size_t falls;
+    bool runs_back = counter_runs_back(channel, &falls);
     if (runs_back && channel->source->options->kind != HISTORY_NET_LOAD)
         return refuse(channel->source, 0,
                       "the values fall %zu times, unlike a meter that counts up; leave out "
                       "--cumulative, or give --kind net-load if it runs backwards on export",
-                      survey.falls);
+                      falls);
     if (!measure_high_rate(&walk, channel->source->error) ||
         (!runs_back && !clean(&walk, channel->source)))
         return false;

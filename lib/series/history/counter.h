@@ -4,8 +4,6 @@
 
 #include "series/history/channel.h"
 
-/* Both need the readings oldest first. */
-bool counter_recognise(const struct channel *channel);
 /* Each reading becomes the energy from its time to the next one's, so that none is lost. */
 bool counter_take_differences(struct channel *channel);
 

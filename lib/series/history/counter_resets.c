@@ -151,12 +151,14 @@ static enum verdict judge_step(const struct schedule *schedule, const struct rea
     if (falls(at))
         return is_reset_by_fall(schedule, at, echoes) ? STARTS_AGAIN : GOES_ON;
     bool is_stale = rise == 0 && (at + 1 == schedule->end || at[1].value <= level);
-    if (is_stale || has_rival(schedule, at))
+    bool is_new =
+        schedule->first->value == 0 && at->time - schedule->first->time < schedule->period / 2;
+    if (is_stale || is_new || has_rival(schedule, at))
         return GOES_ON;
-    if (is_like_rise(schedule, at->value, at + 1))
+    if (rise < at->value / 2 && is_like_rise(schedule, at->value, at + 1))
         return STARTS_AGAIN;
     if (echoes < 2)
-        return GOES_ON;
+        return rise >= at->value / 2 && schedule->period == SECONDS_PER_DAY ? IN_DOUBT : GOES_ON;
     /* A day's reading that merely creeps on has more likely missed its reset. */
     bool creeps = schedule->period == SECONDS_PER_DAY && rise >= 0 && rise < level / 5;
     return creeps || !may_count_from_zero(schedule, at) ? IN_DOUBT : STARTS_AGAIN;

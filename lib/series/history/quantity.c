@@ -1,6 +1,7 @@
 #include "series/history/quantity.h"
 
 #include "series/history/counter.h"
+#include "series/history/counter_signs.h"
 
 #include <math.h>
 #include <string.h>
