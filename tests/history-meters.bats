@@ -96,7 +96,7 @@ warns() {
 }
 
 @test "a column of durations gives each row its length" {
-    for lengths in '1800 3600 7200' '30 60 120' '0:30:00 1:00:00 2:00:00' 'PT30M PT1H PT2H'; do
+    for lengths in '1800 3600 7200' '1.800 3.600 7.200' '0.5 1.000 2' '30 60 120' '0:30:00 1:00:00 2:00:00' 'PT30M PT1H PT2H'; do
         read -r half one two <<<"$lengths"
         rows Start,Duration,MWh "2021-03-01 "{"00:00,$half,1","00:30,$one,3","01:30,$half,2","02:00,$two,2"}
         gives '03-01 00:00,2 03-01 00:30,3 03-01 01:00,3 03-01 01:30,4 03-01 02:00,1 03-01 02:30,1 03-01 03:00,1 03-01 03:30,1'

@@ -152,26 +152,35 @@ static void read_end(struct time_columns *columns, const struct table_row *row, 
         stamp_end_at(stamp, end.second);
 }
 
-/* 900, 0:15:00, 15 min or PT15M. 0 if it cannot be read, which leaves it to the next start. */
-static int read_duration(const char *text, int bare_unit)
+/* 3,600 and 3.600 are seconds, in whole quarter hours; 0,250 and 1.000 have decimals. */
+static double read_amount(const char *text)
+{
+    double by_point, by_comma;
+    if (!number_parse(text, DECIMAL_POINT, &by_point) ||
+        !number_parse(text, DECIMAL_COMMA, &by_comma))
+        return 0;
+    double grouped = fmax(by_point, by_comma);
+    return fmod(grouped, 15 * SECONDS_PER_MINUTE) == 0 ? grouped : fmin(by_point, by_comma);
+}
+
+int duration_seconds(const char *text, int bare_unit)
 {
     struct stamp clock;
     if (strchr(text, ':'))
         return stamp_parse(text, &clock) && !clock.date.form ? clock.second : 0;
-    char digits[BARE_NUMBER_BYTES];
     text += strspn(text, "PT");
-    size_t length = strspn(text, "0123456789.,");
-    snprintf(digits, sizeof digits, "%.*s", (int)length, text);
-    double number;
-    if (!number_parse(digits, strchr(digits, ',') ? DECIMAL_COMMA : DECIMAL_POINT, &number))
-        return 0;
-    int letter = tolower((unsigned char)text[length + strspn(text + length, " ")]);
-    number *= letter == 'd'   ? SECONDS_PER_DAY
-              : letter == 'h' ? SECONDS_PER_HOUR
-              : letter == 'm' ? SECONDS_PER_MINUTE
-              : letter == 's' ? 1
-                              : bare_unit;
-    return number <= 366.0 * SECONDS_PER_DAY ? (int)lround(number) : 0;
+    size_t length = strcspn(text, "dDhHmMsS");
+    int letter = tolower((unsigned char)text[length]);
+    length -= length && text[length - 1] == ' ';
+    char amount[BARE_NUMBER_BYTES];
+    snprintf(amount, sizeof amount, "%.*s", (int)length, text);
+    int unit = letter == 'd'   ? SECONDS_PER_DAY
+               : letter == 'h' ? SECONDS_PER_HOUR
+               : letter == 'm' ? SECONDS_PER_MINUTE
+               : letter == 's' ? 1
+                               : bare_unit;
+    double seconds = read_amount(amount) * unit;
+    return seconds > 0 && seconds <= 366.0 * SECONDS_PER_DAY ? (int)lround(seconds) : 0;
 }
 
 bool time_columns_read(struct time_columns *columns, const struct table_row *row,
@@ -185,7 +194,8 @@ bool time_columns_read(struct time_columns *columns, const struct table_row *row
         stamp->zone_name = columns->named_clock.zone_name;
     }
     if (columns->duration != NOT_FOUND)
-        stamp->length = read_duration(table_field(row, columns->duration), columns->duration_unit);
+        stamp->length =
+            duration_seconds(table_field(row, columns->duration), columns->duration_unit);
     if (columns->half_of_day != NOT_FOUND && !columns->slot_count)
         return read_half_of_day(columns, row, stamp, bad);
     if (columns->end != NOT_FOUND)

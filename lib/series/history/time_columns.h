@@ -48,6 +48,8 @@ bool time_columns_have_dates(const struct time_columns *columns);
 /* The first of them, or NOT_FOUND. */
 size_t time_columns_key(const struct time_columns *columns);
 
+/* Of 900, 0:15:00, 15 min or PT15M; a bare 1 is `bare_unit` seconds. 0 if it cannot be read. */
+int duration_seconds(const char *text, int bare_unit);
 /* For CLOCK_NUMBERED, the stamp's `second` is the number. On failure, *bad is the cell at fault. */
 bool time_columns_read(struct time_columns *columns, const struct table_row *row,
                        struct stamp *stamp, size_t *bad);

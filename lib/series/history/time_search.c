@@ -320,7 +320,7 @@ static void find_duration(struct time_columns *columns, const struct sample *sam
         const char *caption = sample->columns[column].caption;
         if (!words_mention(caption, TOPIC_DURATION) || time_columns_include(columns, column))
             continue;
-        double usual = sample_cell(sample, sample->typical, column)->number;
+        int usual = duration_seconds(sample_cell(sample, sample->typical, column)->text, 1);
         bool in_seconds = strcasestr(caption, "sec") || words_include(caption, "s");
         bool in_hours = strcasestr(caption, "hour") || words_include(caption, "h");
         columns->duration = column;
