@@ -7,6 +7,6 @@ grep -o 'gap at most.*' notices | sed 's/^/  /'
 goal "a peak charge, where the best peak is a choice" 5 1/15 200 "sddp-train system.ini lattice.csv -o policy \
     --set grid.peak_cost=3/kW"
 grep -o 'gap at most.*' notices | sed 's/^/  /'
-goal "a peak charge that the load forces up" 3 1/15 200 "sddp-train system.ini lattice.csv -o policy \
+goal "the same, where shedding is ruinous" 3 1/15 200 "sddp-train system.ini lattice.csv -o policy \
     --set grid.peak_cost=3/kW --set system.lost_load_cost=1000/kWh"
 sed -n '$s/^sddp-train:/ /p' notices
