@@ -166,8 +166,12 @@ site-replay system.ini site.csv --set 'bank.energy=15 kWh' | summarize
 # LIMITS
 
 Load, PV and wind are drawn independently, and holidays are not known in advance.
-Several unlike batteries, or a ramp limit, need SDDP for every plan, which is far
-slower.
+
+Beside a switched generator or a peak charge, unlike batteries are planned as one
+battery with their mean losses, and share each flow in proportion to what they can
+do. Other unlike batteries, and any site with a ramp limit, need SDDP for every
+plan, which is far slower. Those plans see switched generators only roughly, so
+with a slow ramp *cycle-charging* may cost less.
 
 # SEE ALSO
 
