@@ -51,7 +51,7 @@ prices() {
     refuses 'is a price' --kind load
     refuses 'is a price' --kind load --unit MW
     rows 'Elspot Prices in NOK/MWh;;;' 'Data was last updated 31-12-2021;;;' ';Hours;SYS;Oslo' \
-        $'13-03-2021;00\u00a0-\u00a001;1,5;410,25' $'13-03-2021;01\u00a0-\u00a002;2,5;1 020,5'
+        $'13-03-2021;00\xc2\xa0-\xc2\xa001;1,5;410,25' $'13-03-2021;01\xc2\xa0-\xc2\xa002;2,5;1 020,5'
     refuses "from 3 'SYS', 4 'Oslo'" --kind price
     prices '03-13 00:00,410.25 03-13 01:00,1020.5' --column Oslo
     rows 'Delivery Start (CET);Delivery End (CET);SE3 Price (EUR)' '01.07.2021 00:00:00;01.07.2021 01:00:00;31.5' \
