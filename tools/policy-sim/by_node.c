@@ -169,7 +169,7 @@ static bool decide(const struct by_node *run, size_t path, size_t node,
     const struct node_solver *own = &run->solvers[run->stage][node];
     double *state = run->states + path * run->program->states.count;
     double *values = batch_values(run->batch, path, run->strategy);
-    if (own->site_plan || goes_by_moves(run))
+    if (recorder->step && (own->site_plan || goes_by_moves(run)))
         return decide_site(run, node, state, recorder, values, error);
     struct stage_solution solution;
     if (own->plan ? !lp_plan_decide(own->plan, 0, state, &solution, error)
