@@ -105,6 +105,12 @@ warns() {
     gives '03-01 00:00,1 03-01 00:30,1 03-01 01:00,4 03-01 01:30,6'
 }
 
+@test "the hour that clocks repeat may have finer steps the second time" {
+    rows 'Start,Duration (min),MWh' 2021-10-31\ 0{1:00\,60\,1,2:00\,60\,2,2:00\,30\,2,2:30\,30\,4,3:00\,60\,5}
+    gives '10-31 01:00,1 10-31 02:00,4 10-31 03:00,5' --step 1h
+    gives '10-30 23:00,1 10-31 00:00,2 10-31 01:00,6 10-31 02:00,5' --step 1h --from-zone Europe/Berlin --to-zone UTC
+}
+
 @test "a ratio is read only on request, and milliwatts come with a warning" {
     quarters 'time,Yield (MWh/MWp)' 0 1 1
     refuses 'name this one with it and give the --unit'

@@ -61,6 +61,20 @@ static void sort_readings(struct channel *channel)
     }
 }
 
+/* An end belongs to the moment just before it. */
+static int64_t moment_of(const struct channel *channel, const struct reading *reading)
+{
+    return reading->time - (channel->form.marks == MARKS_END);
+}
+
+/* A second pass lasts until its hour is over, also where it has finer steps than the first. */
+static bool continues_second_pass(const struct channel *channel, const struct reading *at)
+{
+    return at > channel->readings && at[-1].is_second_pass &&
+           calendar_floor(moment_of(channel, at), SECONDS_PER_HOUR) ==
+               calendar_floor(moment_of(channel, at - 1), SECONDS_PER_HOUR);
+}
+
 /* Of readings at one time, those with the first one's value are copies of it, as from downloads
  * that overlap. If all are, the last stands for a second pass. Lone readings go by the order of
  * the file. */
@@ -70,6 +84,7 @@ static void sort_and_mark_passes(struct channel *channel)
     int64_t latest = INT64_MIN / 2;
     for (struct reading *at = first; at < end; at++) {
         at->is_second_pass = at->time <= latest && at->time > latest - SECONDS_PER_HOUR;
+        at->is_second_pass |= continues_second_pass(channel, at);
         latest = at->is_second_pass ? latest : at->time;
     }
     sort_readings(channel);
@@ -82,12 +97,6 @@ static void sort_and_mark_passes(struct channel *channel)
             first->is_second_pass = false;
         }
     }
-}
-
-/* An end belongs to the moment just before it. */
-static int64_t moment_of(const struct channel *channel, const struct reading *reading)
-{
-    return reading->time - (channel->form.marks == MARKS_END);
 }
 
 /* The start of the hour that this reading shows to come twice, or INT64_MIN. */
