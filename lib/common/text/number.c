@@ -68,7 +68,7 @@ static size_t exponent_length(const char *text)
 }
 
 /* Up to 15 digits and their power of ten are exact, so one division rounds as strtod does. */
-static const char *scan_short_decimal(const char *text, double *value, const char **mark)
+static inline const char *scan_short_decimal(const char *text, double *value, const char **mark)
 {
     static const double powers[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                     1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
@@ -141,6 +141,8 @@ static enum number_form parse_both_ways(const char *text, enum decimal_mark mark
 enum number_form number_parse(const char *text, enum decimal_mark mark, double *value)
 {
     const char *separator, *end = scan_short_decimal(text, value, &separator);
+    if (end && (*end == '-' || *end == '/' || *end == ':'))
+        return NUMBER_INVALID; /* a date or a time, which every row has */
     if (!end || *end)
         return parse_both_ways(text, mark, value);
     if (separator == end)

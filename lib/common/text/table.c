@@ -201,11 +201,6 @@ bool table_find_header(struct table *table, const char *name, struct table_row *
                    "no header with a column '%s'; is it the right kind of file?", name);
 }
 
-const char *table_field(const struct table_row *row, size_t column)
-{
-    return column < row->count ? row->fields[column] : "";
-}
-
 size_t table_column(const struct table_row *header, const char *name)
 {
     for (size_t column = 0; column < header->count; column++)

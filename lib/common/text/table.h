@@ -41,7 +41,10 @@ bool table_find_header(struct table *table, const char *name, struct table_row *
                        struct error *error);
 
 /* "" past the row's end. */
-const char *table_field(const struct table_row *row, size_t column);
+static inline const char *table_field(const struct table_row *row, size_t column)
+{
+    return column < row->count ? row->fields[column] : "";
+}
 /* The column called `name`, ignoring case and reading a space as '_'; or NOT_FOUND. */
 size_t table_column(const struct table_row *header, const char *name);
 /* A finite number in the file's own style (decimal comma, thousands separators). The error

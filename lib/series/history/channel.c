@@ -49,13 +49,15 @@ bool channel_add(struct channel *channel, const struct stamp *stamp, struct read
     if (stamp->zone_name && !*channel->zone_name)
         snprintf(channel->zone_name, sizeof channel->zone_name, "%s", stamp->zone_name);
     channel->has_offsets = stamp->has_offset && (channel->has_offsets || !channel->count);
-    reading.time = stamp->second;
-    reading.seconds = stamp->length;
-    reading.offset_minutes = (int16_t)stamp->offset_minutes;
-    reading.file = source->file;
-    reading.starts_block = channel->in_new_block;
+    channel->readings[channel->count++] = (struct reading){reading.value,
+                                                           stamp->second,
+                                                           stamp->length,
+                                                           reading.line,
+                                                           source->file,
+                                                           reading.label,
+                                                           (int16_t)stamp->offset_minutes,
+                                                           .starts_block = channel->in_new_block};
     channel->in_new_block = false;
-    channel->readings[channel->count++] = reading;
     return true;
 }
 
