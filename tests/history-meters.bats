@@ -245,3 +245,10 @@ with z.ZipFile("in.csv", "w", z.ZIP_DEFLATED) as a:
     a.writestr("xl/a.xml", "<s>" + "<row><c t=\"s\"><v>0</v></c></row>" * 95000 + "</s>")'
     refuses 'has more than the limit of 256 MB of text'
 }
+
+@test "watt-minutes and tens of watts are not watts" {
+    for name in 'Energy (W-min)' 'Energy (watt-seconds)' 'Power (x10 W)'; do
+        hourly "time,$name" 4 '1 + i % 2'
+        series-tidy in.csv 2>&1 >/dev/null | grep -F 'warning: the file states no unit'
+    done
+}

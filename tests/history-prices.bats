@@ -110,3 +110,18 @@ prices() {
     refuses 'no column looks like a price' --kind price
     refuses 'is power or energy, not a price' --kind price --column 2
 }
+
+@test "cents are known wherever the header names them, and suspected where it does not" {
+    for name in 'Preis (€ct/kWh)' 'Prix (c€/kWh)' 'Prix (centimes/kWh)' 'Cena (gr/kWh)' 'Rappen/kWh' \
+        price_per_kwh_cents 'Price per kWh (p)' 'kWh-Preis in Cent'; do
+        hourly "time,$name" 2 '20 + i'
+        gives '03-01 00:00,200 03-01 01:00,210' --kind price
+    done
+    for name in 'EUR/kWh in zone C' 'Most recent price per kWh'; do
+        hourly "time,$name" 2 '0.2 + i / 10'
+        gives '03-01 00:00,200 03-01 01:00,300' --kind price
+    done
+    hourly 'time,Price per kWh' 2 '20 + i'
+    series-tidy in.csv --kind price 2>&1 >/dev/null | grep -F 'if they are cents, give --unit c/kWh'
+    gives '03-01 00:00,200 03-01 01:00,210' --unit c/kWh
+}

@@ -141,14 +141,19 @@ static void warn_of_reading(const struct channel *channel, struct statistics sta
     warn_if_left_in_utc(channel);
 }
 
-/* Even in a strong currency, a MWh costs tens. */
+/* Even in a strong currency, a MWh costs tens, and only in a weak one many thousands. */
 static void warn_of_prices(const struct channel *channel, const struct series *series)
 {
-    size_t small = 0, known = 0;
+    size_t small = 0, large = 0, known = 0;
     for (size_t i = 0; i < series->count; i++) {
         known += fabs(series->price[i]) > 0;
         small += fabs(series->price[i]) > 0 && fabs(series->price[i]) < 2;
+        large += series->price[i] > 5000;
     }
+    if (2 * large > known && channel->unit == price_unit_within("/kWh") &&
+        !channel->source->options->unit && !words_mention(channel->caption, TOPIC_CURRENCY))
+        warn(channel->source,
+             "most prices are over 5 per kWh; if they are cents, give --unit c/kWh");
     if (known && 10 * small > 9 * known && !channel->source->options->unit)
         warn(channel->source, "nearly all prices are under 2 per MWh; if they are per kWh, give "
                               "--unit /kWh");

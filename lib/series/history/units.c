@@ -59,6 +59,8 @@ static const struct unit *take_unit(const char **text)
         take_any(text, " |_|-");
     if (!take_any(text, "watts|watt|w|Вт"))
         return NULL;
+    if (take_any(text, "-min|·min|-sec|·s| second| minute"))
+        return NULL;
     const char *power_end = *text;
     take_any(text, " |-|_|·|⋅|*|.");
     if (!take_any(text, "hours|hour|hrs|hr|hs|h|stunden|ч") || is_letter(**text)) {
@@ -138,7 +140,8 @@ static bool is_size(const char *text, const char *at, const char *end, bool has_
     const char *digits_end = at - follows_any(text, at, " "), *digits = digits_end;
     while (digits > text && isdigit((unsigned char)digits[-1]))
         digits--;
-    bool ends_name = digits > text && isalpha((unsigned char)digits[-1]);
+    bool ends_name = digits > text && isalpha((unsigned char)digits[-1]) &&
+                     !follows_any(text, digits, "(x|[x| x");
     return digits < digits_end && (has_other || (!ends_name && (*end || digits_end == at)));
 }
 
@@ -181,10 +184,12 @@ const struct unit *price_unit_within(const char *text)
     char money[128];
     const char *start = energy - text < (int)sizeof money ? text : energy - sizeof money + 1;
     snprintf(money, sizeof money, "%.*s", (int)(energy - start), start);
-    bool is_cents = words_mention(money, TOPIC_CENTS) || strstr(money, "¢");
+    bool has_currency = words_mention(money, TOPIC_CURRENCY) || strstr(money, "€") ||
+                        strchr(money, '$') || strstr(money, "£");
+    bool is_cents = words_mention(money, TOPIC_CENTS) || strstr(text, "¢") ||
+                    (!has_currency && words_mention(energy, TOPIC_CENTS));
     bool is_per = follows_any(text, energy, "/|/ | per |_per_");
-    bool is_money = words_mention(money, TOPIC_CURRENCY) || words_mention(text, TOPIC_PRICE) ||
-                    strstr(money, "€") || strchr(money, '$') || strstr(money, "£") ||
+    bool is_money = has_currency || words_mention(text, TOPIC_PRICE) ||
                     (is_per && (is_cents || strcmp(money, "/") == 0));
     is_money &= !follows_any(text, energy, "(|[");
     return !is_money ? NULL : mwh ? &per_mwh : is_cents ? &cents_per_kwh : &per_kwh;

@@ -87,8 +87,8 @@ static const char *const patterns[] = {
                     " spot $|elspot|^ rate | unit rate | vat $",
     [TOPIC_CURRENCY] = " eur | euro | usd | gbp | aud | nzd | cad | chf | nok | sek | dkk | pln |"
                        " czk | huf | ron | bgn | jpy | kr | currency ",
-    [TOPIC_CENTS] = " c $| c per $| p $| p per $| ct | cts |cent | cents |pence|öre |øre | ore |"
-                    " rp | snt ",
+    [TOPIC_CENTS] = " c $| c per $| p $| p per $| ct | cts | cent |eurocent|cents |pence|öre |øre |"
+                    " ore | rp |rappen| snt | centim|céntim|centesim| gr $| grosz",
 };
 
 /* The small form of a two-byte Latin, Greek or Cyrillic letter. */
@@ -99,11 +99,11 @@ static unsigned small_letter(unsigned code)
     return is_capital ? code + 0x20 : code;
 }
 
-/* Dashes, curly quotes, and East Asian brackets and spaces, which take three bytes. */
+/* Dashes, curly quotes, €, and East Asian brackets and spaces, which take three bytes. */
 static bool is_long_punctuation(const char *text)
 {
     return (strncmp(text, "—", 2) == 0 || strncmp(text, "「", 2) == 0 ||
-            strncmp(text, "（", 2) == 0) &&
+            strncmp(text, "（", 2) == 0 || strncmp(text, "€", 2) == 0) &&
            text[2];
 }
 
