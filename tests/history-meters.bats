@@ -252,3 +252,27 @@ with z.ZipFile("in.csv", "w", z.ZIP_DEFLATED) as a:
         series-tidy in.csv 2>&1 >/dev/null | grep -F 'warning: the file states no unit'
     done
 }
+
+@test "import and export that take turns in one column are not one series" {
+    hourly 'time,kWh,Register' 8 '1 + i % 2 "," (i < 2 ? "Import night" : i < 4 ? "Import day" : "Export day")'
+    refuses "in.csv:6: the energy flows the other way here"
+    gives '03-01 00:00,0.001 03-01 01:00,0.002 03-01 02:00,0.001 03-01 03:00,0.002' \
+        --sum --where 'Import night' --where 'Import day'
+    hourly 'time,kWh,Register' 2 '1 + i "," (i ? "Import day" : "Import night")'
+    gives '03-01 00:00,0.001 03-01 01:00,0.002'
+}
+
+@test "heat is not chosen as load, and a lone column of export or PV draws a warning" {
+    for name in 'Fernwärme (kWh)' 'Heat (kWh)' 'Thermal energy (kWh)'; do
+        hourly "time,$name" 4 '1 + i % 2'
+        refuses 'no column looks like power or energy' --kind load
+    done
+    hourly 'time,kWh,Fuel' 4 '1 + i % 2 ",Natural Gas"'
+    refuses 'not electric power' --kind load
+    for name in 'Export (kWh)' 'PV yield (kWh)'; do
+        hourly "time,$name" 4 '1 + i % 2'
+        series-tidy in.csv --kind load 2>&1 >/dev/null | grep -F 'is generation or export, not load'
+    done
+    hourly 'time,Heat pump (kWh)' 2 '1 + i'
+    gives '03-01 00:00,0.001 03-01 01:00,0.002' --kind load
+}

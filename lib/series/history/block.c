@@ -38,7 +38,7 @@ static bool is_lone_title(const struct sample_row *row)
 
 static bool names_flow(const char *text)
 {
-    return words_mention(text, TOPIC_EXCHANGE) || words_mention_power(text);
+    return words_mention_exchange(text) || words_mention_power(text);
 }
 
 /* From the data upwards, so that blocks differ in the same place whatever preamble the first has.

@@ -191,6 +191,11 @@ static void warn_of_power(const struct channel *channel, const struct series *se
                      "--unit kWh");
     else if (statistics.mean < 0 && (is_pv || kind == HISTORY_LOAD))
         warn(source, "the mean is negative; is it the right column, with the right sign?");
+    else if (kind == HISTORY_LOAD && !channel->column && !words_mention_intake(channel->caption) &&
+             (words_mention_power(channel->caption) ||
+              words_mention(channel->caption, TOPIC_EXPORT)))
+        warn(source, "by its name, %s is generation or export, not load; is it the right file?",
+             channel->origin);
     else if (statistics.mean > 2e6)
         warn(source, "the mean is more than any grid carries; check the unit");
     else if (is_pv)

@@ -131,7 +131,7 @@ static bool is_named_load(const struct sample_column *column)
 
 static bool is_exchange(const struct sample_column *column)
 {
-    return mentions(column, TOPIC_EXCHANGE);
+    return words_mention_exchange(column->caption);
 }
 
 static bool is_net(const struct sample_column *column)

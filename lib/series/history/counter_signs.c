@@ -67,7 +67,7 @@ static bool stands_still(const struct channel *channel, struct survey survey, in
     double four_digits = survey.first * pow(10, 3 - floor(log10(survey.first)));
     bool is_round = survey.first < 10 || fabs(four_digits - round(four_digits)) < 1e-6;
     return words_mention(channel->caption, TOPIC_COUNTER) ||
-           words_mention(channel->caption, TOPIC_EXCHANGE) ||
+           words_mention_exchange(channel->caption) ||
            (!is_round && span < (int64_t)28 * SECONDS_PER_DAY);
 }
 

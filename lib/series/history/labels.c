@@ -204,7 +204,29 @@ static bool drop_repeats(struct channel *channel)
     return true;
 }
 
+/* Some meters write a row only for the direction in which energy flowed, so no times clash. */
+static bool check_one_direction(const struct channel *channel)
+{
+    const struct source *source = channel->source;
+    const struct reading *first = channel->readings;
+    bool is_judged[UINT16_MAX + 1] = {false};
+    char cell[LABEL_BYTES], other[LABEL_BYTES];
+    for (const struct reading *at = first; at < first + channel->count; at++) {
+        if (at->label == first->label || is_judged[at->label])
+            continue;
+        is_judged[at->label] = true;
+        size_t place = telling_place(source, at->label, first->label);
+        cell_of(source, at->label, place, cell);
+        cell_of(source, first->label, place, other);
+        if (words_mention(cell, TOPIC_EXPORT)
+                ? words_mention_intake(other)
+                : words_mention_intake(cell) && words_mention(other, TOPIC_EXPORT))
+            return refuse_mixture(channel, at, first->label, "the energy flows the other way here");
+    }
+    return true;
+}
+
 bool labels_keep_one_series(struct channel *channel)
 {
-    return check_one_sensor(channel) && drop_repeats(channel);
+    return check_one_sensor(channel) && drop_repeats(channel) && check_one_direction(channel);
 }

@@ -60,8 +60,9 @@ static const char *const patterns[] = {
                           "wind|hydro|nuclear| gas |coal|biomas|diesel|pump|batter|storage|import|"
                           "export| grid |feed|einspeis|netzbezug| self |eigenverbrauch| ev |"
                           "akku|powerwall|^ netz | directly |direkt",
-    [TOPIC_EXCHANGE] = " import|netzbezug|afname|offtake| delivered | from grid |"
-                       " export|einspeis|injecti|teruglever| returned | received ",
+    [TOPIC_IMPORT] = " import|netzbezug|afname|offtake| delivered | from grid | pobór ",
+    [TOPIC_EXPORT] =
+        " export|einspeis|injecti|teruglever| returned | received | oddanie | feed in ",
     [TOPIC_CODE] =
         "capacity|installed| size |status|quality| flag | id | ids |serial| number | no $|"
         "account|^ index $|^ unnamed |^ row $|^ second $|^ week|^ dst |duration| code |"
@@ -76,11 +77,13 @@ static const char *const patterns[] = {
         "réactive|apparent| power factor |frequen|radiat| rad |strahlung|insolation|irradia| ghi |"
         " dni | dhi |elevation|azimuth|angle|temp | temperat|humid|pressure|speed| soc | co 2 |"
         "emission| v $| uac | udc | vac | vdc | vpv | iac | idc | ipv |spanning|tensione|"
-        "corrente|corriente| cos phi | pf $| state of charge | battery level | wärme |"
+        "corrente|corriente| cos phi | pf $| state of charge | battery level |wärme |värme |"
+        "fjernvarme|kaukolämpö|stadsverwarming| district heat| thermal energy|^ heat kwh |"
         "durchfluss| l min | gás | gass | plyn | kaasu | vatten | vand | woda ",
     [TOPIC_NOT_ELECTRIC] =
         "^ gas $|^ gaz $|^ erdgas $|^ aardgas $|^ water $|^ wasser $| gas usage $|"
-        " gas consumption $| water usage $| water consumption $",
+        " gas consumption $| water usage $| water consumption $|^ natural gas $|gasverbrauch $|"
+        "gasverbruik $|wasserverbrauch $|^ fernwärme $|^ fjärrvärme $",
     [TOPIC_MONEY] = "saving|revenue| cost|kosten| coût|betrag|earning|compensation| bill | fee |"
                     " standing charge |bedrag| importe $| montant ",
     [TOPIC_PRICE] = "price|preis| prix |precio|prezzo|preço|prijs|pris | cena | hinta | rrp | lmp |"
@@ -157,6 +160,17 @@ bool words_mention_power(const char *text)
 {
     return words_mention(text, TOPIC_PV) || words_mention(text, TOPIC_GENERATION) ||
            words_mention(text, TOPIC_LOAD);
+}
+
+bool words_mention_exchange(const char *text)
+{
+    return words_mention(text, TOPIC_IMPORT) || words_mention(text, TOPIC_EXPORT);
+}
+
+bool words_mention_intake(const char *text)
+{
+    return (words_mention(text, TOPIC_IMPORT) || words_mention(text, TOPIC_LOAD)) &&
+           !words_mention(text, TOPIC_EXPORT);
 }
 
 bool words_mention_no_power(const char *text)

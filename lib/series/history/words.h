@@ -30,8 +30,9 @@ enum topic {
     TOPIC_GENERATION,
     TOPIC_LOAD,
     TOPIC_NET,
-    TOPIC_OTHER_POWER,  /* other sources, storage and exchange */
-    TOPIC_EXCHANGE,     /* with the grid, in either direction */
+    TOPIC_OTHER_POWER, /* other sources, storage and exchange */
+    TOPIC_IMPORT,
+    TOPIC_EXPORT,
     TOPIC_CODE,         /* numbers that measure nothing, or only an extreme */
     TOPIC_FOREIGN,      /* gas, water, voltage, weather */
     TOPIC_NOT_ELECTRIC, /* a cell that says so of a whole row or file */
@@ -44,6 +45,10 @@ enum topic {
 bool words_mention(const char *text, enum topic topic);
 /* As "PV", "load" and "generation" do. */
 bool words_mention_power(const char *text);
+/* With the grid, in either direction. */
+bool words_mention_exchange(const char *text);
+/* Load or import, and no export. */
+bool words_mention_intake(const char *text);
 /* Codes, money, prices and other quantities. */
 bool words_mention_no_power(const char *text);
 /* Both ignore case, spacing and punctuation. */
