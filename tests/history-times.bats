@@ -279,3 +279,32 @@ need_zones() {
     awk -F'"' 'NR > 1 && $6 != "" { print $6 }' "$REFERENCE/exports/entsoe_load_ch_2020.csv" >raw
     same_rows entsoe_load_ch_2020.csv 3 Europe/Zurich '2019-12-31 23:00'
 }
+
+@test "ends are known by more names, and by a last time of 23:59" {
+    for name in Intervallende 'Date To (UTC)' 'Interval Ends' Finish Till 'Fecha final' Päättymisaika; do
+        rows "$name,MW" '2021-03-01 07:00,1' '2021-03-01 08:00,2'
+        gives '03-01 06:00,1 03-01 07:00,2'
+    done
+    awk 'BEGIN { print "time,MW"
+        for (i = 1; i < 48; i++) printf "2021-03-01 %02d:%02d,%d\n", i / 2, i % 2 * 30, 1 + i % 2
+        print "2021-03-01 23:59,7" }' >in.csv
+    [ "$(series-tidy -q in.csv | sed -n '2p; $p' | paste -s -d ' ')" = '2021-03-01 00:00,2 2021-03-01 23:30,7' ]
+}
+
+@test "a word may part date and time, and UTC may have a cell of its own" {
+    for word in at à kl. klo; do
+        rows time,MW "01.03.2021 $word 06:00,1" "01.03.2021 $word 07:00,2"
+        gives '03-01 06:00,1 03-01 07:00,2'
+    done
+    rows 'Date;From;Zone;MW' '01.03.2021;06:00;UTC;1' '01.03.2021;07:00;UTC;2'
+    gives '03-01 07:00,1 03-01 08:00,2' --to-zone Europe/Berlin
+}
+
+@test "an hour and its quarter are counted in two columns" {
+    for first in 0 1; do
+        awk -v first="$first" 'BEGIN { print "Date,Hour Ending,Interval,MW"
+            for (i = 0; i < 96; i++) printf "2021-03-01,%d,%d,%d\n", first + i / 4, 1 + i % 4, i % 7 }' >in.csv
+        [ "$first" = 1 ] || sed -i '1s/ Ending//' in.csv
+        [ "$(series-tidy -q in.csv | sed -n '3p; $p' | paste -s -d ' ')" = '2021-03-01 00:15,1 2021-03-01 23:45,4' ]
+    done
+}

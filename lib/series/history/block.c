@@ -24,7 +24,7 @@ static struct time_form form_of(const struct block *block)
         .is_lone_column = block->first.column_count == 1,
         .names_changes =
             key != NOT_FOUND && words_mention(block->first.columns[key].name, TOPIC_CHANGE),
-        .marks = time->has_intervals                           ? MARKS_INTERVAL
+        .marks = time->has_intervals || time->part_minutes     ? MARKS_INTERVAL
                  : time->named_end                             ? MARKS_END
                  : time->named_start || time->end != NOT_FOUND ? MARKS_START
                                                                : MARKS_UNSTATED,

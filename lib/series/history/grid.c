@@ -33,7 +33,7 @@ static void move_to_full_steps(struct channel *channel)
     for (size_t i = 0; i < channel->count; i++)
         channel->readings[i].time -= phase;
     if (phase >= SECONDS_PER_MINUTE)
-        remark(channel->source, "each time stands for the step from %d minutes before",
+        remark(channel->source, "each time stands for the step from %d min before",
                phase / SECONDS_PER_MINUTE);
 }
 

@@ -224,7 +224,8 @@ static bool take_moment(const char **text, bool bare_clock, struct date_memo *me
         while (*at == ' ' || *at == 'T' || *at == ',' || *at == ':' || *at == '_' || *at == '-')
             at++;
         skip_spaces(&at);
-        take(&at, "at ");
+        if (!is_digit(*at) && (take(&at, "at") || take(&at, "à") || take(&at, "kl")))
+            at += strspn(at, "o. "); /* also "kl." and "klo" */
         stamp->has_clock = at > *text && take_clock(&at, true, &stamp->second) && *at != '.';
         if (stamp->has_clock)
             *text = at;

@@ -79,6 +79,8 @@ static bool read_clock_number(const struct time_columns *columns, const struct t
     if (!read_number(row, columns->clock, 0, columns->clock_form == CLOCK_PACKED ? 2400 : 24,
                      &number, bad))
         return false;
+    number -= columns->first_hour;
+    minutes = columns->part_minutes ? (minutes - 1) * columns->part_minutes : minutes;
     if (columns->clock_form == CLOCK_PACKED || columns->clock_form == CLOCK_DOTTED) {
         double packed = columns->clock_form == CLOCK_PACKED ? number : round(number * 100);
         minutes = fmod(packed, 100);
@@ -88,7 +90,7 @@ static bool read_clock_number(const struct time_columns *columns, const struct t
     /* Weather files end hour 1 at minute 60. */
     hours += fmod(minutes, MINUTES_PER_HOUR) / MINUTES_PER_HOUR;
     *second = (int)lround(fmin(hours, 25) * SECONDS_PER_HOUR);
-    return *second <= SECONDS_PER_DAY;
+    return *second >= 0 && *second <= SECONDS_PER_DAY;
 }
 
 static bool read_date(struct time_columns *columns, const struct table_row *row,

@@ -33,6 +33,8 @@ struct time_columns {
     bool named_start, named_end; /* what the header says that the times mark */
     struct stamp named_clock;    /* the offset or zone that it gives them */
     bool has_rival;              /* another column could have given the date */
+    int part_minutes;            /* if `minute` counts an hour's parts from 1, their length */
+    int first_hour;              /* and whether the hours count from 0 or 1 */
     int period_minutes;          /* for CLOCK_NUMBERED, if the header tells; else 0 */
 
     /* A day per row: the column of its first value, and each value's second or number. */

@@ -118,13 +118,23 @@ void find_clock_numbers(struct time_columns *columns, const struct sample *sampl
 {
     size_t hour = find_named(columns, sample, TOPIC_HOUR),
            minute = find_named(columns, sample, TOPIC_MINUTE);
+    size_t period = find_named(columns, sample, TOPIC_PERIOD);
+    if (hour != NOT_FOUND && minute == NOT_FOUND && period != NOT_FOUND && period != hour) {
+        struct number_survey hours = survey_numbers(sample, hour),
+                             parts = survey_numbers(sample, period);
+        if (parts.low == 1 && (parts.high == 4 || parts.high == 12) &&
+            parts.changes > hours.changes && hours.high - hours.low == 23 && hours.low <= 1) {
+            minute = period;
+            columns->part_minutes = MINUTES_PER_HOUR / (int)parts.high;
+            columns->first_hour = hours.low == 1;
+        }
+    }
     if (hour != NOT_FOUND && minute != NOT_FOUND) {
         columns->clock = hour;
         columns->minute = minute;
         columns->clock_form = CLOCK_HOURS;
         return;
     }
-    size_t period = find_named(columns, sample, TOPIC_PERIOD);
     if (hour != period && try_clock_numbers(columns, sample, hour, true)) {
         columns->period_minutes = MINUTES_PER_HOUR;
         return;

@@ -197,6 +197,9 @@ static void read_names(struct time_columns *columns, const struct sample *sample
     size_t column = columns->clock != NOT_FOUND ? columns->clock : columns->date;
     const char *caption = column != NOT_FOUND ? sample->columns[column].caption : "";
     stamp_zone_within(caption, &columns->named_clock);
+    if (column != NOT_FOUND &&
+        words_equal(sample_cell(sample, sample->typical, column + 1)->text, "utc"))
+        stamp_zone_within("UTC", &columns->named_clock);
     /* AEMO's header does not say that these are ends, in market time. */
     bool is_aemo = columns->clock_form == CLOCK_IN_DATE && words_equal(caption, "settlementdate");
     if (is_aemo)

@@ -103,7 +103,9 @@ static void judge_first_and_last(struct channel *channel)
         last = at->time > last ? at->time : last;
     }
     int64_t step = first % SECONDS_PER_DAY;
-    bool is_fine = step < SECONDS_PER_HOUR, closes_day = last % SECONDS_PER_DAY == 0;
+    bool is_fine = step < SECONDS_PER_HOUR,
+         closes_day =
+             (last + SECONDS_PER_MINUTE) % SECONDS_PER_DAY <= SECONDS_PER_MINUTE; /* or 23:59 */
     if (step <= 0 || step > SECONDS_PER_HOUR || second != first + step)
         return;
     if (is_fine && closes_day)

@@ -22,7 +22,8 @@ static const char *const patterns[] = {
                    "^ hour utc|^ hour local| hour $| hr $|^ hr end|^ hr beg|^ he $|^ hb $|^ h $|"
                    "^ hh $|^ stunde $|^ heure $|^ heures $|^ hora $|^ ora $|^ uur $|^ godzina $",
     [TOPIC_MINUTE] = "^ minute $|^ minutes $|^ min $|^ minuto $|^ minuut $",
-    [TOPIC_PERIOD] = "period| interval $|^ half hour $|^ sp $|^ slot $|^ quarter hour $|^ ptu $",
+    [TOPIC_PERIOD] =
+        "period| interval $|^ half hour $|^ sp $|^ slot $|^ quarter hour $|^ ptu $|^ quarter $",
     [TOPIC_DURATION] = "^ duration|interval duration|period duration|interval length|period length|"
                        "^ length $|^ interval min|^ interval sec|^ resolution|^ dauer|^ durée|^ "
                        "duración|^ durata|^ duur |^ pas $",
@@ -33,7 +34,8 @@ static const char *const patterns[] = {
         " end | ending |hourending|endtime|enddate|intervalend|periodend| he | to $|^ to |"
         " until | bis | ende | fin | hasta | tot $| eind| til $| do $|"
         " slut $| sluttid| fine $| fim | koniec |loppuaika|enddatum|enduhr|endzeit|"
-        "ablesezeitpunkt",
+        "ablesezeitpunkt|vallende | ends | ended | finish| stop $| stop time | to utc | to local |"
+        " till $|^ tot en met | final $| konec |päättymis",
     [TOPIC_END_LABELS] = " hour ending | interval ending | period ending | end of interval |"
                          " end of the interval | end of period |^ courbe de charge $",
     [TOPIC_REVISION] = "revis|updat|creat|modif|publi|download|retriev|insert|exported|"
