@@ -276,3 +276,22 @@ with z.ZipFile("in.csv", "w", z.ZIP_DEFLATED) as a:
     hourly 'time,Heat pump (kWh)' 2 '1 + i'
     gives '03-01 00:00,0.001 03-01 01:00,0.002' --kind load
 }
+
+@test "a column of values wins over codes that never change, flags and limits" {
+    hourly 'time,Valeur,Unité,Etat,Indice de vraisemblance' 2 '1000 + i * 1000 ",W,0," i'
+    gives '03-01 00:00,0.001 03-01 01:00,0.002' --kind load
+    hourly 'time,geoid,value' 2 '"3," 50 + i'
+    gives '03-01 00:00,50 03-01 01:00,51' --kind price
+    hourly 'time,House (kW),Feed limit (kW),PV indicator' 2 '1 + i ",5," i'
+    gives '03-01 00:00,0.001 03-01 01:00,0.002'
+}
+
+@test "--column tells A+ from A-, and a counter beside power is listed by name" {
+    hourly 'time,Energy A+ (kWh),Energy A- (kWh)' 2 '1 + i "," 5 + i'
+    gives '03-01 00:00,0.001 03-01 01:00,0.002' --column A+
+    gives '03-01 00:00,0.005 03-01 01:00,0.006' --column A-
+    hourly 'time,Energy A- (kWh)' 2 '1 + i'
+    refuses "no column of values is 'A+'" --column A+
+    hourly ',Total yield,Power\n,Counter,Analog\ntime,kWh,kW' 2 '100 + i ",1"'
+    refuses "2 'Total yield', 3 'Power'"
+}

@@ -109,7 +109,7 @@ static bool is_pv_with_unit(const struct sample_column *column)
 
 static bool is_varying_power(const struct sample_column *column)
 {
-    return is_named_power(column) && column->varies;
+    return (is_named_power(column) || mentions(column, TOPIC_VALUE)) && column->varies;
 }
 
 static bool may_be_pv(const struct sample_column *column)
@@ -274,6 +274,8 @@ bool choices_settle(struct choices *choices, struct pick *pick)
     bool is_for_price = wants_price(choices, options), any_has_unit = false;
     if (is_for_price) {
         prefer(choices, any_passes(choices, is_price) ? is_price : may_be_price);
+        if (any_passes(choices, is_varying_power))
+            prefer(choices, is_no_code);
     } else {
         prefer_electric(choices);
         any_has_unit = any_passes(choices, has_unit);

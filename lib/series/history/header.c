@@ -241,7 +241,8 @@ static size_t count_distinct_names(const struct sample_row *row, size_t key)
     size_t distinct = 0;
     for (size_t column = key + 1; column < row->count && column < KEY_COLUMNS; column++) {
         const struct cell *cell = &row->cells[column];
-        bool is_new = cell->kind == CELL_TEXT && !unit_named(cell->text) && *cell->text != '[';
+        bool is_new = cell->kind == CELL_TEXT && !unit_named(cell->text) && *cell->text != '[' &&
+                      strcmp(cell->text, "Analog") != 0; /* SMA's type of channel */
         for (size_t other = key + 1; is_new && other < column; other++)
             is_new = strcmp(row->cells[other].text, cell->text) != 0;
         distinct += is_new;

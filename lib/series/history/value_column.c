@@ -15,6 +15,10 @@ static bool is_called(const struct sample *sample, size_t index, const char *wan
     const struct sample_column *column = &sample->columns[index];
     if (likeness == SAME_TEXT)
         return strcasecmp(column->name, wanted) == 0 || strcasecmp(column->caption, wanted) == 0;
+    /* Words ignore punctuation, but a meter's A+ is not its A-. */
+    const char *sign = strpbrk(wanted, "+-");
+    if (sign && (sign == wanted || !sign[1]) && !strchr(column->caption, *sign))
+        return false;
     if (likeness == SAME_WORDS)
         return words_equal(column->name, wanted) || words_equal(column->caption, wanted);
     if (likeness == SOME_WORDS)

@@ -47,6 +47,8 @@ static const char *const patterns[] = {
         "^ variable $| obis |^ meter $| meter id | meter number | plant id |^ site $|"
         " site id | nmi | mpan |serial|^ name $|^ direction $",
     [TOPIC_UNIT] = " unit | units | uom | einheit | unité | unite | unidad | unità | eenheid ",
+    [TOPIC_VALUE] =
+        " value $|^ valeur $|^ wert $|^ valor $|^ volum|^ quantity $|^ määrä $|^ mængde $",
     [TOPIC_NOTE] = " note|comment|remark|bemerk|kommentar",
     [TOPIC_TOTAL] = "total|^ sum|^ gesamt|^ somme|^ average|^ mean |^ avg |^ max|^ min |^ minimum ",
     [TOPIC_COUNTER] = "cumul|kumul|acumul|meter|reading|register|counter|zähler| index |lifetime|"
@@ -69,7 +71,7 @@ static const char *const patterns[] = {
         "capacity|installed| size |status|quality| flag | id | ids |serial| number | no $|"
         "account|^ index $|^ unnamed |^ row $|^ second $|^ week|^ dst |duration| code |"
         "^ tariff $|tariff ind| sequence | ean | mpan | mprn | nmi | cups | prm | pod |"
-        " max | maxim|^ min | minim",
+        " max | maxim|^ min | minim|indicator|vraisemblance|^ inv ver $| limit |grenze ",
     [TOPIC_FOREIGN] =
         " gas | gasv| gasz| gasm|erdgas|aardgas| gaz |water |wasser|^ hz $| eau | agua | "
         "acqua | m 3 | "

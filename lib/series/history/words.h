@@ -22,6 +22,7 @@ enum topic {
     TOPIC_CHANGE,
     TOPIC_SENSOR,
     TOPIC_UNIT,
+    TOPIC_VALUE,
     TOPIC_NOTE,
     TOPIC_TOTAL,
     TOPIC_COUNTER,
