@@ -308,3 +308,10 @@ need_zones() {
         [ "$(series-tidy -q in.csv | sed -n '3p; $p' | paste -s -d ' ')" = '2021-03-01 00:15,1 2021-03-01 23:45,4' ]
     done
 }
+
+@test "the end of the whole download, in each row, does not make the times starts" {
+    awk 'BEGIN { print "Date de fin;Horodate;MW"
+        for (i = 1; i <= 48; i++)
+            printf "2021-03-02 00:00:00;2021-03-%02d %02d:%02d:00;%d\n", 1 + i / 48, i / 2 % 24, i % 2 * 30, i % 5 }' >in.csv
+    [ "$(series-tidy -q in.csv | sed -n '2p; $p' | paste -s -d ' ')" = '2021-03-01 00:00,1 2021-03-01 23:30,3' ]
+}

@@ -156,6 +156,7 @@ static size_t find_end(const struct sample *sample, const struct stamp_column *j
 {
     for (size_t column = 0; column < sample->column_count; column++)
         if (column != start && judged[column].survey.clocks &&
+            (judged[column].survey.clock_changes || !judged[start].survey.clock_changes) &&
             (judged[column].has_dates || judged[column].has_bare_clocks) &&
             rank_by_name(sample->columns[column].caption) == 0)
             return column;
