@@ -295,3 +295,8 @@ with z.ZipFile("in.csv", "w", z.ZIP_DEFLATED) as a:
     hourly ',Total yield,Power\n,Counter,Analog\ntime,kWh,kW' 2 '100 + i ",1"'
     refuses "2 'Total yield', 3 'Power'"
 }
+
+@test "the limit of an inverter's register means unknown, however many nights it lasts" {
+    hourly 'time,Yield (kWh)' 72 'h < 6 || h > 18 ? "429496729.5" : 5000 + 12 * int(i / 24) + h - 6'
+    [ "$(series-tidy -q in.csv --cumulative | awk -F, '{ sum += $2 } END { print sum }')" = 0.036 ]
+}

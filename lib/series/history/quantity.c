@@ -31,6 +31,18 @@ static void drop_sentinels(struct channel *channel)
     remark(channel->source, "%s read as missing", text);
 }
 
+/* An inverter that is asleep answers with all 32 bits set, in tenths of a kWh or the like. A whole
+ * night of that would pass for the meter's reading, and the day for the glitch. */
+static void drop_register_limits(struct channel *channel)
+{
+    for (struct reading *at = channel->readings; at < channel->readings + channel->count; at++)
+        for (int scale = 1; scale <= 1000; scale *= 10)
+            if (fabs(at->value * scale - UINT32_MAX) < 0.5) {
+                remark(channel->source, "%.10g read as missing", at->value);
+                at->value = NAN;
+            }
+}
+
 void quantity_prepare(struct channel *channel)
 {
     /* The clean form of a price has this name, and so needs no unit. */
@@ -40,6 +52,8 @@ void quantity_prepare(struct channel *channel)
     else if (!channel->unit)
         channel->unit = unit_named(channel->values == VALUES_COUNTER ? "MWh" : "MW");
     drop_sentinels(channel);
+    if (channel->values == VALUES_COUNTER)
+        drop_register_limits(channel);
 }
 
 bool quantity_check_form(struct channel *channel)
