@@ -61,10 +61,11 @@ among the data whose time or value cannot be read, or that has more cells than
 the header, is an error.
 
 The values are in the only column that fits. Row numbers and codes do not fit,
-nor does a forecast or a maximum beside an actual. Gas, water, money, voltage
-and weather are never chosen as power, if the header calls them so in a language
-that the reader knows. Gas or water that a title or a row names is read only if
-*--where* asks for it. A tool that wants PV or load, as *--kind* can say, also
+nor does a forecast or a maximum beside an actual. Gas, water, heat, money,
+voltage and weather are never chosen as power, if the header calls them so in a
+language that the reader knows.
+Gas or water that a title or a row names is read only if *--where* asks for it.
+A tool that wants PV or load, as *--kind* can say, also
 goes by the names. Otherwise give *--column*: a name in any case, some of its
 words, or a number counted from 1.
 
@@ -78,7 +79,9 @@ count, except that mW and mWh are milliwatts, with a warning. A ratio such as
 kWh/kWp or W/m2 is read only if *--column* and *--unit* ask for it.
 
 A value is missing if it is empty, dashes, n/e, NA, NaN, null, #N/A, unavailable
-or the like. So is -999, -9999 and so on, if it lies far below all other values.
+or the like. So is -999, -9999 and so on, if it lies far below all other values,
+and a counter's reading of 4294967295, the limit of 32 bits, with up to three
+decimals.
 
 ## Several series in one file
 
@@ -86,8 +89,8 @@ If rows of several meters or channels are mixed, *--where* keeps those that have
 the given cell. *--where* A+B asks for both cells. A cell in the titles above a
 block counts for all its rows. A title without a header starts a block if the
 times start again below it, or if it and the one before name flows such as import
-and export. Sensors that take turns are refused without *--where*; a new meter
-that goes on from an old one is not.
+and export. Sensors, or import and export, that take turns are refused without
+*--where*; a new meter that goes on from an old one is not.
 
 *--sum* adds the columns or rows that repeated *--column* or *--where* flags
 name. With neither repeated, it adds the files. A step is unknown if one of its
@@ -186,7 +189,8 @@ In one cell
 
 In several cells
 	A date, or year, month and day, or year and day of the year; then a time of
-	day, an hour and a minute, or the number of an hour or settlement period.
+	day, an hour and a minute, an hour and its quarter, or the number of an
+	hour or settlement period.
 
 A day per row
 	A date, then a column per step, named by time of day, by decimal hour or by
@@ -276,9 +280,10 @@ on the clock of the result.
 
 A result that is hard to believe is kept, with a warning: a few values over 100
 times all others, power that never falls, PV or load whose mean is negative, PV
-that does not peak near noon, prices that are nearly all under 2 per MWh, or
-over nine tenths of the steps unknown. A unit that is wrong by a factor of 1,000
-is not noticed, so check the mean in the notice.
+that does not peak near noon, load that is named as generation or export, prices
+that are nearly all under 2 per MWh or mostly over 5 per kWh, or over nine tenths
+of the steps unknown. A unit that is wrong by a factor of 1,000 is not noticed,
+so check the mean in the notice.
 
 # SEE ALSO
 
