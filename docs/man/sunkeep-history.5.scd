@@ -63,11 +63,10 @@ the header, is an error.
 The values are in the only column that fits. Row numbers and codes do not fit,
 nor does a forecast or a maximum beside an actual. Gas, water, heat, money,
 voltage and weather are never chosen as power, if the header calls them so in a
-language that the reader knows.
-Gas or water that a title or a row names is read only if *--where* asks for it.
-A tool that wants PV or load, as *--kind* can say, also
-goes by the names. Otherwise give *--column*: a name in any case, some of its
-words, or a number counted from 1.
+language that the reader knows. Gas or water that a title or a row names is read
+only if *--where* asks for it. A tool that wants PV or load, as *--kind* can say,
+also goes by the names. Otherwise give *--column*: a name in any case, some of
+its words, or a number counted from 1.
 
 Tables that stand side by side each keep their own times, and the notice says
 which column gave them.
