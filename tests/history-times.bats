@@ -285,6 +285,8 @@ need_zones() {
         rows "$name,MW" '2021-03-01 07:00,1' '2021-03-01 08:00,2'
         gives '03-01 06:00,1 03-01 07:00,2'
     done
+    rows 'Time converted to UTC,MW' '2021-03-01 07:00,1' '2021-03-01 08:00,2'
+    gives '03-01 07:00,1 03-01 08:00,2'
     awk 'BEGIN { print "time,MW"
         for (i = 1; i < 48; i++) printf "2021-03-01 %02d:%02d,%d\n", i / 2, i % 2 * 30, 1 + i % 2
         print "2021-03-01 23:59,7" }' >in.csv

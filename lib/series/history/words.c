@@ -34,7 +34,7 @@ static const char *const patterns[] = {
         " end | ending |hourending|endtime|enddate|intervalend|periodend| he | to $|^ to |"
         " until | bis | ende | fin | hasta | tot $| eind| til $| do $|"
         " slut $| sluttid| fine $| fim | koniec |loppuaika|enddatum|enduhr|endzeit|"
-        "ablesezeitpunkt|vallende | ends | ended | finish| stop $| stop time | to utc | to local |"
+        "ablesezeitpunkt|vallende | ends | ended | finish| stop $| stop time |^ date to |"
         " till $|^ tot en met | final $| konec |päättymis",
     [TOPIC_END_LABELS] = " hour ending | interval ending | period ending | end of interval |"
                          " end of the interval | end of period |^ courbe de charge $",
