@@ -111,6 +111,33 @@ warns() {
     gives '10-30 23:00,1 10-31 00:00,2 10-31 01:00,6 10-31 02:00,5' --step 1h --from-zone Europe/Berlin --to-zone UTC
 }
 
+@test "a placeholder is no measurement" {
+    rows time,MW,Quality 2021-03-01\ 0{0:00\,2\,OK,1:00\,0\,Missing,2:00\,4\,OK,3:00\,0\,OK,4:00\,7\,Missing}
+    gives '03-01 00:00,2 03-01 01:00,3 03-01 02:00,4 03-01 03:00,0 03-01 04:00,7'
+    rows time,MW 2021-03-01\ 0{0:00\,2,1:00\,-1,2:00\,4}
+    gives '03-01 00:00,2 03-01 01:00,3 03-01 02:00,4' --kind load
+    gives '03-01 00:00,2 03-01 01:00,-1 03-01 02:00,4' --kind net-load
+}
+
+@test "a meter's multiplier is not passed over in silence" {
+    rows Multiplier,40 time,MW 2021-03-01\ 0{0,1}:00,2
+    warns 'the multiplier of 40 is not applied'
+    rows time,MW,Multiplier 2021-03-01\ 0{0,1}:00,2,80
+    warns 'the multiplier of 80 is not applied'
+    rows time,MW,Multiplier 2021-03-01\ 0{0,1}:00,2,1
+    run -0 series-tidy in.csv
+    [[ $output != *warning* ]]
+}
+
+@test "a title may say that the times are in UTC" {
+    for title in 'Time zone: UTC' Timezone,UTC; do
+        rows "$title" time,MW 2021-03-01\ 0{0:00\,1,1:00\,2}
+        gives '03-01 01:00,1 03-01 02:00,2' --to-zone Europe/Berlin
+    done
+    rows 'Time zone: (UTC+01:00) Berlin' time,MW 2021-03-01\ 0{0,1}:00,2
+    refuses 'name it with --from-zone' --to-zone UTC
+}
+
 @test "a ratio is read only on request, and milliwatts come with a warning" {
     quarters 'time,Yield (MWh/MWp)' 0 1 1
     refuses 'name this one with it and give the --unit'

@@ -78,9 +78,15 @@ count, except that mW and mWh are milliwatts, with a warning. A ratio such as
 kWh/kWp or W/m2 is read only if *--column* and *--unit* ask for it.
 
 A value is missing if it is empty, dashes, n/e, NA, NaN, null, #N/A, unavailable
-or the like. So is -999, -9999 and so on, if it lies far below all other values,
-and a counter's reading of 4294967295, the limit of 32 bits, with up to three
-decimals.
+or the like. So are:
+
+- -999, -9999 and so on, if it lies far below all other values;
+- -1, if it is the only negative value of PV or load;
+- a 0 whose quality or status says "missing";
+- a counter's reading of 4294967295, the limit of 32 bits, with up to three
+  decimals.
+
+A meter's multiplier in a title or a column is not applied, with a warning.
 
 ## Several series in one file
 
@@ -242,8 +248,9 @@ such as UTC+1 or -08:00, or a name from the time zone database such as
 America/Denver. A clock without summer time keeps every hour as it was.
 
 A file tells its clock by an offset or an abbreviation such as PDT in each row,
-or by UTC, CET, EET or WET in the header of its times. The last three are taken
-to have summer time. CST is America's, so a Chinese file needs *--from-zone*.
+by a title "Time zone: UTC", or by UTC, CET, EET or WET in the header of its
+times. The last three are taken to have summer time. CST is America's, so a
+Chinese file needs *--from-zone*.
 
 PV and load must be on one clock. A warning comes if PV peaks before 10:00 or
 after 14:30, so an error of an hour or two, such as UTC in western Europe, goes

@@ -30,5 +30,8 @@ bool cell_value_add(struct channel *channel, const struct data_row *data, size_t
         return refuse(channel->source, line,
                       "%.60s is too large to be believed; correct it, or leave the cell empty",
                       text);
+    if (reading.value == 0 && data->quality && *data->quality &&
+        words_mention(data->quality, TOPIC_ABSENT))
+        reading.value = NAN;
     return channel_add(channel, stamp, reading, unit);
 }

@@ -11,6 +11,7 @@ struct data_row {
     const struct table_row *row;
     const struct unit *unit; /* NULL if unknown; a cell such as "1.2 kW" has its own */
     uint16_t label;
+    const char *quality; /* of the value, or NULL */
 };
 
 bool cell_value_add(struct channel *channel, const struct data_row *data, size_t column,

@@ -190,6 +190,7 @@ static bool holds_units(const struct sample *sample, size_t row)
            (!words_mention(key_text, TOPIC_TIME) ||
             (!*above->cells[key].text && count_of_kind(above, CELL_TEXT) + 1 >= own->count) ||
             (words_mention(above->cells[key].text, TOPIC_TIME) &&
+             !words_mention(above->cells[key].text, TOPIC_ZONE) &&
              count_of_kind(above, CELL_TEXT) >= own->count));
 }
 

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-/* Grids and loggers write -999 or -9999 for "unknown". */
+/* Grids and loggers write -1, -999 or -9999 for "unknown". */
 static void drop_sentinels(struct channel *channel)
 {
     double lowest = 0, next_lowest = 0;
@@ -21,9 +21,11 @@ static void drop_sentinels(struct channel *channel)
     }
     char text[32];
     snprintf(text, sizeof text, "%.12g", lowest);
-    /* A price of -999 does occur. */
-    if (lowest > (channel->is_price ? -9999 : -999) || text[strspn(text, "-9.")] ||
-        next_lowest < lowest / 4)
+    /* A price of -999 does occur, and so does a net load of -1. */
+    enum history_kind kind = channel->source->options->kind;
+    bool is_nines = lowest <= (channel->is_price ? -9999 : -999) && !text[strspn(text, "-9.")];
+    bool is_one = lowest == -1 && next_lowest == 0 && (kind == HISTORY_LOAD || kind == HISTORY_PV);
+    if (!(is_nines || is_one) || next_lowest < lowest / 4)
         return;
     for (size_t i = 0; i < channel->count; i++)
         if (channel->readings[i].value == lowest)

@@ -158,14 +158,17 @@ static bool add_row(struct row_reader *reader, size_t index, const struct table_
     const struct time_columns *time = &reader->block.time;
     const struct pick *pick = &reader->block.picks[index];
     struct channel *channel = &reader->block.channels[index];
-    struct data_row data = {reader->table, row, pick->unit, reader->block.label};
+    struct data_row data = {reader->table, row, pick->unit, reader->block.label,
+                            table_field(row, pick->quality_column)};
     if (!check_cells(reader, row, pick) || !find_unit(reader, channel, pick, &data))
         return false;
     if (!time->slot_count)
         return cell_value_add(channel, &data, pick->column, stamp);
     for (size_t slot = 0; slot < time->slot_count; slot++) {
+        size_t column = time->first_slot + slot * time->slot_stride;
         stamp->second = time->slots[slot];
-        if (!cell_value_add(channel, &data, time->first_slot + slot * time->slot_stride, stamp))
+        data.quality = time->slot_stride > 1 ? table_field(row, column + 1) : NULL;
+        if (!cell_value_add(channel, &data, column, stamp))
             return false;
     }
     return true;

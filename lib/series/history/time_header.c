@@ -131,7 +131,7 @@ static bool add_row(void *context, size_t index, const struct table_row *row)
     const struct dated_reader *reader = context;
     const struct dated_columns *dates = &reader->dates;
     struct channel *channel = &reader->channels[index];
-    struct data_row data = {reader->table, row, NULL, 0};
+    struct data_row data = {.table = reader->table, .row = row};
     struct cell_list names = {row->fields, row->count < dates->first ? row->count : dates->first};
     const char *wanted = channel->where ? channel->where : channel->column;
     struct stamp clock;

@@ -191,6 +191,19 @@ static bool titles_say_end(const struct sample *sample)
     return false;
 }
 
+/* Only plain UTC: "(UTC+01:00) Berlin" names a clock that changes. */
+static bool titles_say_utc(const struct sample *sample)
+{
+    for (size_t row = 0; row < sample->title_count; row++) {
+        const struct sample_row *title = &sample->rows[row];
+        const char *last = title->count ? title->cells[title->count - 1].text : "";
+        const char *zone = strchr(last, ':') ? strchr(last, ':') + 1 : last;
+        if (words_equal(zone, "utc") && words_mention(title->cells[0].text, TOPIC_ZONE))
+            return true;
+    }
+    return false;
+}
+
 /* Whether the header calls the times starts or ends, and on which clock. */
 static void read_names(struct time_columns *columns, const struct sample *sample,
                        const struct stamp_column *judged)
@@ -198,8 +211,9 @@ static void read_names(struct time_columns *columns, const struct sample *sample
     size_t column = columns->clock != NOT_FOUND ? columns->clock : columns->date;
     const char *caption = column != NOT_FOUND ? sample->columns[column].caption : "";
     stamp_zone_within(caption, &columns->named_clock);
-    if (column != NOT_FOUND &&
-        words_equal(sample_cell(sample, sample->typical, column + 1)->text, "utc"))
+    if (titles_say_utc(sample) ||
+        (column != NOT_FOUND &&
+         words_equal(sample_cell(sample, sample->typical, column + 1)->text, "utc")))
         stamp_zone_within("UTC", &columns->named_clock);
     /* AEMO's header does not say that these are ends, in market time. */
     bool is_aemo = columns->clock_form == CLOCK_IN_DATE && words_equal(caption, "settlementdate");

@@ -171,19 +171,53 @@ static bool choose(struct choices *choices, struct pick *pick)
     return channel->column ? choose_by_flag(choices, pick) : choices_settle(choices, pick);
 }
 
+/* Beside the values, or else the only one. */
+static size_t find_quality_column(const struct sample *sample, size_t values)
+{
+    size_t found = NOT_FOUND, count = 0;
+    for (size_t i = 0; i < sample->column_count; i++)
+        if (words_mention(sample->columns[i].name, TOPIC_QUALITY)) {
+            if (i == values + 1)
+                return i;
+            found = i;
+            count++;
+        }
+    return count == 1 ? found : NOT_FOUND;
+}
+
+/* Some meters' values are multiplied already, and nothing tells which. */
+static void warn_of_multiplier(const struct source *source, const struct sample *sample)
+{
+    for (size_t row = 0; row < sample->first_data; row++)
+        for (size_t i = 0; i < sample->rows[row].count; i++) {
+            if (!words_mention(sample->rows[row].cells[i].text, TOPIC_MULTIPLIER))
+                continue;
+            const struct cell *cell = row < sample->title_count
+                                          ? sample_cell(sample, row, i + 1)
+                                          : sample_cell(sample, sample->typical, i);
+            if (cell->kind == CELL_NUMBER && strtod(cell->text, NULL) != 1)
+                warn(source,
+                     "the multiplier of %.20s is not applied; if the values lack it, multiply "
+                     "them first",
+                     cell->text);
+        }
+}
+
 bool value_column_choose(struct channel *channel, const struct sample *sample,
                          const struct time_columns *time, struct pick *pick)
 {
     struct choices choices = {
         channel, sample, time,
         allocate(sample->column_count, sizeof(size_t), channel->source->error), 0};
-    *pick = (struct pick){channel->place, NOT_FOUND, NOT_FOUND, NULL};
+    *pick = (struct pick){channel->place, NOT_FOUND, NOT_FOUND, NULL, NOT_FOUND};
     bool chosen = choices.columns && choose(&choices, pick);
     free(choices.columns);
     if (!chosen || pick->column == NOT_FOUND)
         return chosen;
     channel->place = pick->column;
+    pick->quality_column = find_quality_column(sample, pick->column);
     if (!*channel->origin) {
+        warn_of_multiplier(channel->source, sample);
         describe(&choices, pick->column, channel->origin, sizeof channel->origin);
         snprintf(channel->caption, sizeof channel->caption, "%s",
                  sample->columns[pick->column].caption);

@@ -11,6 +11,7 @@ struct pick {
     size_t twin; /* has the same name, and must have the same values */
     size_t unit_column;
     const struct unit *unit; /* the column's, or NULL */
+    size_t quality_column;
 };
 
 bool caption_is_price(const char *caption);

@@ -50,6 +50,12 @@ static const char *const patterns[] = {
     [TOPIC_VALUE] =
         " value $|^ valeur $|^ wert $|^ valor $|^ volum|^ quantity $|^ määrä $|^ mængde $",
     [TOPIC_NOTE] = " note|comment|remark|bemerk|kommentar",
+    [TOPIC_QUALITY] = "status|qualit|kvalit|kwalit|calidad| flag | laatu| statut | estado ",
+    [TOPIC_ABSENT] =
+        "missing|^ no data |^ no value |^ not available |fehlend|^ fehlt |^ kein wert |"
+        "manquant|ontbre|mangler|saknas|puuttu|mancant|^ sin dato",
+    [TOPIC_MULTIPLIER] = "multipli|wandlerfaktor|^ meter constant |^ scale factor |^ ct ratio ",
+    [TOPIC_ZONE] = "^ time zone |^ timezone |^ zeitzone |^ tijdzone |^ fuseau ",
     [TOPIC_TOTAL] = "total|^ sum|^ gesamt|^ somme|^ average|^ mean |^ avg |^ max|^ min |^ minimum ",
     [TOPIC_COUNTER] = "cumul|kumul|acumul|meter|reading|register|counter|zähler| index |lifetime|"
                       "total|today|gesamt|stand ",
@@ -71,7 +77,8 @@ static const char *const patterns[] = {
         "capacity|installed| size |status|quality| flag | id | ids |serial| number | no $|"
         "account|^ index $|^ unnamed |^ row $|^ second $|^ week|^ dst |duration| code |"
         "^ tariff $|tariff ind| sequence | ean | mpan | mprn | nmi | cups | prm | pod |"
-        " max | maxim|^ min | minim|indicator|vraisemblance|^ inv ver $| limit |grenze ",
+        " max | maxim|^ min | minim|indicator|vraisemblance|^ inv ver $| limit |grenze |"
+        "^ multiplier $",
     [TOPIC_FOREIGN] =
         " gas | gasv| gasz| gasm|erdgas|aardgas| gaz |water |wasser|^ hz $| eau | agua | "
         "acqua | m 3 | "

@@ -24,6 +24,10 @@ enum topic {
     TOPIC_UNIT,
     TOPIC_VALUE,
     TOPIC_NOTE,
+    TOPIC_QUALITY,
+    TOPIC_ABSENT, /* what a column of qualities says of a value that was not measured */
+    TOPIC_MULTIPLIER,
+    TOPIC_ZONE,
     TOPIC_TOTAL,
     TOPIC_COUNTER,
     TOPIC_FORECAST,
