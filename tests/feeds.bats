@@ -63,6 +63,36 @@ gives() {
     fails 1 "°C" series-tidy warmth.json --column sensor.house_power
 }
 
+# fetch_meter SINCE NOW [TIME=KWH]...: merges a reply into site.csv. As in Home Assistant, the state
+# that stood at SINCE is stamped with that time.
+fetch_meter() {
+    printf '%s\n' "${@:3}" | jq -Rs --arg since "$1" --arg now "$2" '
+        [split("\n")[:-1][] | split("=") | select(.[0] < $now)] |
+        [[$since, map(select(.[0] <= $since))[-1][1]]] + map(select(.[0] > $since)) |
+        [map({entity_id: "sensor.meter", last_changed: "2031-06-02T\(.[0])Z", state: .[1],
+              attributes: {unit_of_measurement: "kWh"}})]' >reply.json
+    local table=()
+    [ ! -e site.csv ] || table=(site.csv)
+    series-join -q "${table[@]}" pv=reply.json --step 15m --now "2031-06-02T$2Z" -o site.csv
+}
+
+@test "a meter that reports seldom keeps its energy over overlapping replies, and up to now" {
+    # 0.2 kWh in every 20 minutes is 0.6 kW.
+    readings=(09:45=7.0 10:05=7.2 10:25=7.4 10:45=7.6 11:05=7.8 11:25=8.0 11:45=8.2 12:05=8.4 12:25=8.6)
+    fetch_meter 10:00 12:05 "${readings[@]}"
+    [ "$(column pv_mw site.csv | uniq -c | xargs)" = "7 0.0006" ]
+    fetch_meter 11:00 12:45 "${readings[@]}"
+    [ "$(column pv_mw site.csv | uniq -c | xargs)" = "10 0.0006" ]
+    # When its report is overdue, it has stood still.
+    fetch_meter 11:00 13:05 "${readings[@]}"
+    [ "$(column pv_mw site.csv | tail -n 3 | xargs)" = "0.0004 0 0" ]
+}
+
+@test "a day's yield that is reset and then rests at 0 has made nothing" {
+    fetch_meter 20:00 23:01 16:00=19.4 22:00=0
+    [ "$(column pv_mw site.csv | uniq -c | xargs)" = "12 0" ]
+}
+
 @test "errors and empty replies are named as such" {
     while IFS='|' read -r message reply; do
         echo "$reply" >reply.json

@@ -72,6 +72,11 @@ is unavailable. An energy is read as a meter that counts up. The reply does not
 say when it was made, so the series ends at the last change, or at the *--now* of
 *series-join*.
 
+Under *--now*, a meter whose next report is not yet overdue goes on at its recent
+rate, and one that has been reset to 0 stands still. Its first reading is passed over
+if the second follows within an hour, since Home Assistant stamps an older state with
+the start of the period. So let each reply overlap the last by two hours.
+
 # LIMITS
 
 64 MB, and 2 million values.

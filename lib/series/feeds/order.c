@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static int compare_times(const void *left, const void *right)
 {
@@ -81,6 +82,37 @@ static bool order_intervals(struct feed_reader *reader)
     return drop_repeats(reader);
 }
 
+/* A meter reports every few minutes, or every tenth of a kWh. While its next report is not overdue,
+ * it has gone on at the lower of its last two rates. */
+static double unreported_energy(const struct feed *feed, int64_t silence)
+{
+    const struct feed_reading *last = feed->readings + feed->count - 1;
+    if (feed->count < 3 || !isfinite(last[-1].value))
+        return 0;
+    double seconds = (double)(last->time - last[-1].time);
+    double rate = fmin((last->value - last[-1].value) / seconds,
+                       (last[-1].value - last[-2].value) / (double)(last[-1].time - last[-2].time));
+    return rate > 0 && (double)silence < 1.25 * seconds ? rate * fmin((double)silence, seconds) : 0;
+}
+
+/* A meter's first reading is an older one, stamped with the start of the period. Its rise belongs
+ * partly to steps before, which an earlier reply has filled. */
+static void drop_carried_reading(struct feed *feed)
+{
+    if (feed->count > 2 && feed->readings[1].time - feed->readings[0].time <= HOUR_SECONDS)
+        memmove(feed->readings, feed->readings + 1, --feed->count * sizeof *feed->readings);
+}
+
+/* A day's yield is reset at midnight, and then rests at 0, which would pass for a glitch. */
+static void hold_over_last_reset(struct feed *feed)
+{
+    size_t first = feed->count;
+    while (first > 1 && feed->readings[first - 1].value == 0)
+        first--;
+    for (size_t i = first; i < feed->count && feed->readings[first - 1].value > 0; i++)
+        feed->readings[i].value = feed->readings[first - 1].value;
+}
+
 static bool order_changes(struct feed_reader *reader)
 {
     struct feed *feed = reader->feed;
@@ -90,10 +122,19 @@ static bool order_changes(struct feed_reader *reader)
     feed_sort(feed);
     for (size_t i = 0; i < feed->count; i++)
         feed->readings[i].seconds = 0;
-    struct feed_reading last = feed->readings[feed->count - 1];
-    if (reader->request->asked_at > last.time)
-        last.time = reader->request->asked_at;
-    return feed_add(reader, last) && drop_repeats(reader);
+    if (!drop_repeats(reader))
+        return false;
+    bool is_live_meter = feed->form == FEED_METER && reader->request->asked_at;
+    if (is_live_meter)
+        hold_over_last_reset(feed);
+    struct feed_reading now = feed->readings[feed->count - 1];
+    int64_t silence = reader->request->asked_at - now.time;
+    now.time += silence;
+    if (is_live_meter) {
+        now.value += unreported_energy(feed, silence);
+        drop_carried_reading(feed);
+    }
+    return silence <= 0 || feed_add(reader, now);
 }
 
 bool feed_put_in_order(struct feed_reader *reader)
