@@ -43,6 +43,20 @@ END
     same site.csv <(series-join -q - load=new.csv <site.csv)
 }
 
+@test "+= and -= add up files, each in its own unit and step, and a plain repeat is warned of" {
+    series "Import (kWh),Export (kWh)" 2024-06-01T12:00 30 6 '0.5 + i "," (i == 5 ? "" : 0.25)' >meter.csv
+    series "PV (W)" 2024-06-01T12:00 60 3 '3000 + 1000 * i' >roof.csv
+    series-join -q load=meter.csv --column 2 load+=roof.csv load-=meter.csv --column 3 \
+        pv=roof.csv pv+=roof.csv --step 1h -o site.csv
+    [ "$(cut -d, -f2- site.csv | xargs)" = "load_mw,pv_mw 0.0045,0.006 0.0095,0.008 ,0.01" ]
+    # The sum replaces what the table had, so merging it twice does no harm.
+    same site.csv <(series-join -q site.csv pv=roof.csv pv+=roof.csv)
+    fails 2 "must follow" series-join site.csv pv+=roof.csv
+    fails 2 "must follow" series-join load=roof.csv pv+=roof.csv
+    run -0 --separate-stderr series-join pv=roof.csv pv=roof.csv
+    contains "$stderr" "to add them up, write pv_mw+=roof.csv"
+}
+
 @test "under --zone, days of 23 and 25 hours lose and invent nothing" {
     for start in 2024-03-30 2024-10-26; do
         series price "$start" 60 72 '40 + i' | sed '2,$s/,/Z,/' >utc.csv

@@ -18,6 +18,9 @@ With a _TABLE_, the files are merged into it. A new value replaces an old one,
 and an unknown one replaces nothing. The same holds when a _NAME_ is given twice.
 *-o* may name the _TABLE_ itself: it is replaced only if all went well.
 
+_NAME_*+=*_FILE_ and _NAME_*-=*_FILE_ add to, or take from, the _NAME_=_FILE_ just
+before them. A step is unknown if one of its terms is.
+
 A flag that says how to read a file, such as *--column*, *--unit* or
 *--from-zone*, applies to the _NAME_=_FILE_ before it. Ahead of the first, it
 applies to all. *--step*, *--from* and *--to* are for the whole table.
@@ -46,7 +49,8 @@ The series are held against each other. A warning names the cause when:
   5 times;
 - a forecast of PV or load runs an hour or more from its measurement in some month;
 - the PV is highest more than three hours from noon;
-- a series has no time in common with the load.
+- a series has no time in common with the load;
+- two files in a row have the same _NAME_ and the same start, as two roofs would.
 
 *site-replay*(1) and *site-plan*(1) make the first three checks too.
 
@@ -79,6 +83,13 @@ Two columns of one export, and prices as they were downloaded:
 ```
 series-join load=plant.csv --column Consumption pv=plant.csv --column Yield \\
     spot=day-ahead.csv --zone Europe/Brussels -o site.csv
+```
+
+The load of a site that has PV, from its grid meter:
+
+```
+series-join load=meter.csv --column Import load+=roof.csv \\
+    load-=meter.csv --column Export pv=roof.csv -o site.csv
 ```
 
 Add a forecast with its spread:

@@ -130,6 +130,15 @@ static void check_period(const struct site_table *table, const struct source *so
                source->file, source->column);
 }
 
+/* As with two roofs or two inverters. */
+static void check_repeat(const struct source *earlier, const struct source *source)
+{
+    if (!source->sign && spelled_alike(earlier->column, source->column) &&
+        earlier->series.start == source->series.start)
+        notice("%s: warning: it replaces %s; to add them up, write %s+=%s", source->file,
+               earlier->file, source->column, source->path);
+}
+
 void check_joined_columns(const struct join *join, const struct site_table *table)
 {
     struct names warnings = {0};
@@ -138,6 +147,9 @@ void check_joined_columns(const struct join *join, const struct site_table *tabl
             site_table_find_slips(table, kind, &warnings);
     warnings_show(&warnings, NULL);
     names_free(&warnings);
-    for (size_t i = 0; i < join->source_count; i++)
+    for (size_t i = 0; i < join->source_count; i++) {
         check_period(table, &join->sources[i]);
+        if (i > 0)
+            check_repeat(&join->sources[i - 1], &join->sources[i]);
+    }
 }

@@ -132,7 +132,10 @@ static bool take_operands(struct request *request, const struct arguments *argum
                  !source_name(&join->sources[file - 1], word, error))
             return false;
     }
-    return true;
+    const struct source *own = &join->sources[file - 1];
+    return !own->sign || (file > 1 && spelled_alike(own[-1].column, own->column)) ||
+           fail(error, "%s is a term of %s, so it must follow that series' first file", own->file,
+                own->column);
 }
 
 /* Parses the command line as the file'th source sees it. */

@@ -28,12 +28,15 @@ static double mean_over(const struct series *series, int64_t instant, int minute
     return known_minutes >= (series->is_price ? 1 : 0.75) * minutes ? sum / known_minutes : NAN;
 }
 
-static void lay_on_steps(const struct series *series, const struct site_table *table,
+/* With a sign, the series is a term to add to the values. */
+static void lay_on_steps(const struct series *series, int sign, const struct site_table *table,
                          double *values)
 {
-    for (size_t step = 0; step < table->step_count; step++)
-        values[step] =
+    for (size_t step = 0; step < table->step_count; step++) {
+        double mean =
             mean_over(series, site_table_instant(table, (int64_t)step), table->step_minutes);
+        values[step] = sign ? values[step] + sign * mean : mean;
+    }
 }
 
 static bool copy_old_table(const struct site_table *old, struct site_table *table,
@@ -46,7 +49,7 @@ static bool copy_old_table(const struct site_table *old, struct site_table *tabl
         double *values = site_table_add_column(table, name, error);
         if (!values)
             return false;
-        lay_on_steps(&series, table, values);
+        lay_on_steps(&series, 0, table, values);
     }
     return true;
 }
@@ -142,7 +145,6 @@ static bool merge_source(const struct join *join, const struct source *source,
                          struct site_table *table, double *fresh, struct error *error)
 {
     double *values = site_table_add_column(table, source->column, error);
-    lay_on_steps(&source->series, table, fresh);
     if (!values || !check_new_values(join, source, table, fresh, error) ||
         !respect_present(join, source, table, fresh, error))
         return false;
@@ -160,8 +162,12 @@ bool merge_all(const struct join *join, struct site_table *table, struct error *
                      (!join->has_now || find_present(join, table, &present, error));
     if (succeeded)
         restore_day_before(table, present.now);
-    for (size_t i = 0; succeeded && i < join->source_count; i++)
-        succeeded = merge_source(join, &join->sources[i], table, fresh, error);
+    const struct source *end = join->sources + join->source_count;
+    for (const struct source *at = join->sources; succeeded && at < end; at++) {
+        lay_on_steps(&at->series, at->sign, table, fresh);
+        if (at + 1 == end || !at[1].sign)
+            succeeded = merge_source(join, at, table, fresh, error);
+    }
     free(fresh);
     return succeeded;
 }

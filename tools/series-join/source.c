@@ -62,15 +62,20 @@ bool source_name(struct source *source, const char *operand, struct error *error
 {
     char name[MAX_SERIES_NAME + 1];
     size_t length = strcspn(operand, "=");
+    source->path = operand + length + 1;
+    source->sign = length > 1 ? (operand[length - 1] == '+') - (operand[length - 1] == '-') : 0;
+    length -= source->sign != 0;
     snprintf(name, sizeof name, "%.*s", (int)length, operand);
     if (!is_column_name(operand, length) || spelled_alike(name, "time"))
         return fail(error,
                     "'%s' cannot name a series; use up to %d letters, digits and '_', beginning "
                     "with a letter, and not 'time'",
                     name, MAX_SERIES_NAME);
-    source->path = operand + length + 1;
     source->file = input_name(source->path);
     take_role(source, name);
+    /* The terms of a load are such as PV and exports. */
+    if (source->sign && source->options.kind == HISTORY_LOAD)
+        source->options.kind = HISTORY_ANY;
     return *source->path || fail(error, "no file follows '%s='", name);
 }
 

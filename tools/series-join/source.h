@@ -10,6 +10,7 @@ struct source {
     char column[80];
     const char *path, *file; /* the second is for messages */
     enum source_role role;
+    int sign; /* 1 or -1 for NAME+=FILE or NAME-=FILE, which is a term of the source before */
     struct history_options options;
     struct series series;
 };
