@@ -120,6 +120,30 @@ first() {
     contains "$(plan --fallback absent.csv --format json | jq '.warnings[]')" "initial level"
 }
 
+@test "each range of a peak charge has its own --peak, which --fallback carries through other hours" {
+    peaks() {
+        plan --hours 1 --set 'grid.peak_cost=5/kW, 07:00-20:00 50/kW' "$@" | tee plan.csv |
+            grep -oE '(,[^,]*){3}$' | cut -c2- | xargs
+    }
+    both="grid.limit_mw,grid.peak1_mw,grid.peak_mw"
+    [ "$(peaks --peak grid=4kW)" = "$both 0.004,0.004,0.004" ]
+    [ "$(peaks --peak grid.peak=6kW --peak grid.peak1=2kW --at '2024-10-26 06:00')" = "$both 0.006,0.002,0.006" ]
+    mv plan.csv earlier.csv
+    [ "$(peaks --fallback earlier.csv --at '2024-10-26 07:00')" = "$both 0.002,0.002,0.006" ]
+    # A plan without those columns still gives its limit.
+    sed -E 's/(,[^,]*){2}$//' earlier.csv >limit.csv
+    [ "$(first grid.limit_mw --set grid.peak_cost=50/kW --fallback limit.csv --at '2024-10-26 07:00')" = 0.006 ]
+}
+
+@test "prices that end at 23:00, as Britain's do, are not overdue; an hour sooner they are" {
+    overdue() {
+        head -n "$1" site.csv | site-plan -q system.ini --level bank=0 --overdue-only --format json |
+            jq -r '.warnings[]'
+    }
+    [ -z "$(overdue 384)" ]
+    contains "$(overdue 383)" "spot is unknown in 2 steps from 2024-10-26 22:00"
+}
+
 @test "JSON has the rows of the CSV, the table is in kW, and a warning stays text" {
     plan --level bank=0 --warning $'a "b"\n\xff' --format json -o plan.json
     [ "$(jq -r '.at, .warnings[0]' plan.json)" = $'2024-10-26 00:00+02:00\na "b"??' ]

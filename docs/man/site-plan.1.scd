@@ -21,13 +21,16 @@ warning. A plan also comes out when measurements are stale or prices and forecas
 are missing, and a warning says what was estimated. A level below a battery's
 *min_level*, or above its *max_level*, is taken as it is, with a warning.
 
+Where _peak_cost_ is a schedule, *--peak* _NAME_ sets all its peaks. _NAME_.peak1 is
+that of the first range, and so on, and _NAME_.peak that of the usual value.
+
 A generator with a *min_up_time* or *min_down_time* also needs *--started* or
 *--stopped*, once for each set that was switched within that time. A switch in the
 course of a step counts from that step's end. Other sets are free to switch.
 
 With *--fallback*, a value that is absent or impossible is taken from the row
 before *--at* in an earlier plan's CSV. For a generator that is the row's
-_NAME_.sets\_to\_run, and for a peak its _NAME_.limit\_mw. The file need not exist.
+_NAME_.sets\_to\_run, and for a peak its _NAME_.peak\_mw. The file need not exist.
 
 With *--lattice*, the table needs no history, and gives only the prices and limits
 that the lattice lacks. The plan ends where the lattice does.
@@ -72,7 +75,8 @@ A switched generator has _NAME_*.sets_to_run*: the whole number of sets that the
 levels go with. _NAME_.on is a mean like the rest, and may be a fraction.
 
 An import with a peak charge has _NAME_*.limit_mw*. Imports should stay under it,
-even if that takes the battery below its hold level.
+even if that takes the battery below its hold level. _NAME_*.peak_mw* is the month's
+peak after the step at its expected load, and _NAME_.peak1\_mw that of a first range.
 
 ## Formats
 

@@ -27,9 +27,10 @@ static const struct reading_form {
 /* Something that the plant should report. */
 struct plant_reading {
     enum reading_kind kind;
-    size_t index; /* of the battery or source */
-    const char *name;
-    double most, value; /* the value is NaN while unknown */
+    size_t index; /* of the battery, source or peak */
+    const char *owner;
+    double most, value;            /* the value is NaN while unknown */
+    char name[2 * MAX_NAME_BYTES]; /* the owner's, unless that has several peaks */
 };
 
 struct start {
@@ -41,43 +42,36 @@ struct start {
     size_t count;
 };
 
+static struct plant_reading *add_reading(struct start *start, enum reading_kind kind, size_t index,
+                                         const char *owner, double most)
+{
+    struct plant_reading *reading = &start->readings[start->count++];
+    *reading = (struct plant_reading){kind, index, owner, most, .value = NAN};
+    snprintf(reading->name, sizeof reading->name, "%s", owner);
+    return reading;
+}
+
 static void list_readings(struct start *start, const struct storage_model *model)
 {
     for (size_t i = 0; i < model->system.battery_count; i++) {
         const struct battery *battery = &model->system.batteries[i];
         double capacity_mwh = battery->count * battery->rating.energy_mwh;
-        start->readings[start->count++] = (struct plant_reading){
-            READING_LEVEL, i, battery->name, capacity_mwh, capacity_mwh > 0 ? NAN : 0};
+        add_reading(start, READING_LEVEL, i, battery->name, capacity_mwh)->value =
+            capacity_mwh > 0 ? NAN : 0;
     }
-    for (size_t i = 0; i < model->system.source_count; i++) {
-        const struct source *source = &model->system.sources[i];
-        if (source->is_switched)
-            start->readings[start->count++] =
-                (struct plant_reading){READING_RUNNING, i, source->name, source->count, NAN};
-        else if (source_has_peak_charge(model, i))
-            start->readings[start->count++] =
-                (struct plant_reading){READING_PEAK, i, source->name, 10 * source->rated_mw, NAN};
+    const struct source *sources = model->system.sources;
+    for (size_t i = 0; i < model->system.source_count; i++)
+        if (sources[i].is_switched)
+            add_reading(start, READING_RUNNING, i, sources[i].name, sources[i].count);
+    for (size_t i = 0; i < model->peak_count; i++) {
+        const struct source *source = &sources[model->peaks[i].source];
+        const char *column = model->state_names.items[model->peaks[i].state];
+        struct plant_reading *at =
+            add_reading(start, READING_PEAK, i, source->name, 10 * source->rated_mw);
+        if (source->peak_cost.range_count > 0)
+            snprintf(at->name, sizeof at->name, "%.*s", (int)(strlen(column) - strlen("_mw")),
+                     column);
     }
-}
-
-static struct plant_reading *find_reading(const struct start *start, enum reading_kind kind,
-                                          const char *text, struct error *error)
-{
-    char name[MAX_NAME_BYTES + 1], choices[512] = "";
-    snprintf(name, sizeof name, "%.*s", (int)strcspn(text, "="), text);
-    for (struct plant_reading *at = start->readings; at < start->readings + start->count; at++) {
-        if (at->kind != kind)
-            continue;
-        if (strchr(text, '=') && spelled_alike(at->name, name))
-            return at;
-        snprintf(choices + strlen(choices), sizeof choices - strlen(choices), "%s%s=%s",
-                 *choices ? " or " : "", at->name, FORMS[kind].example);
-    }
-    if (*choices)
-        error_format(error, NULL, 0, "it names no %s; write it as %s", FORMS[kind].owner, choices);
-    else
-        error_format(error, NULL, 0, "the system has no %s", FORMS[kind].owner);
-    return NULL;
 }
 
 static bool read_value(struct plant_reading *reading, const char *text, struct error *error)
@@ -99,14 +93,34 @@ static bool read_value(struct plant_reading *reading, const char *text, struct e
     return true;
 }
 
+static bool take_report(struct start *start, enum reading_kind kind, const char *text,
+                        struct error *error)
+{
+    char name[2 * MAX_NAME_BYTES], choices[512] = "";
+    const char *value = strchr(text, '=');
+    bool is_taken = false;
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(text, "="), text);
+    for (struct plant_reading *at = start->readings; at < start->readings + start->count; at++) {
+        if (at->kind != kind)
+            continue;
+        if (value && (spelled_alike(at->owner, name) || spelled_alike(at->name, name)) &&
+            !(is_taken = read_value(at, value + 1, error)))
+            return false;
+        snprintf(choices + strlen(choices), sizeof choices - strlen(choices), "%s%s=%s",
+                 *choices ? " or " : "", at->name, FORMS[kind].example);
+    }
+    return is_taken ||
+           (*choices ? fail(error, "it names no %s; write it as %s", FORMS[kind].owner, choices)
+                     : fail(error, "the system has no %s", FORMS[kind].owner));
+}
+
 /* With a fallback, a sensor's nonsense is no reason to stop. */
 static bool take_reports(struct start *start, enum reading_kind kind, const struct text_list *list,
                          struct error *error)
 {
     for (size_t i = 0; i < list->count; i++) {
         const char *text = list->items[i];
-        struct plant_reading *reading = find_reading(start, kind, text, error);
-        if (reading && read_value(reading, strchr(text, '=') + 1, error))
+        if (take_report(start, kind, text, error))
             continue;
         error_prefix(error, "--%s %.80s", FORMS[kind].flag, text);
         if (!start->fallback)
@@ -128,9 +142,15 @@ static void read_earlier_plan(struct start *start)
 static double expected_earlier(const struct start *start, const struct plant_reading *reading)
 {
     const struct site_table *earlier = &start->earlier, *table = &start->plan->site.table;
+    const struct storage_model *model = start->plan->site.model;
     char name[2 * MAX_NAME_BYTES];
-    snprintf(name, sizeof name, "%s.%s", reading->name, FORMS[reading->kind].column);
-    const double *values = site_table_column(earlier, name);
+    snprintf(name, sizeof name, "%s.%s", reading->owner, FORMS[reading->kind].column);
+    const double *values = NULL;
+    /* A limit shows the peak only while that counts, so it serves only plans that lack the peak. */
+    if (reading->kind == READING_PEAK)
+        values = site_table_column(earlier,
+                                   model->state_names.items[model->peaks[reading->index].state]);
+    values = values ? values : site_table_column(earlier, name);
     if (!values || earlier->has_offsets != table->has_offsets)
         return NAN;
     int64_t step =
@@ -183,7 +203,7 @@ static void set_state(const struct start *start, double *state)
         } else if (!isnan(at->value) && at->kind == READING_RUNNING) {
             storage_state_set_running(model, state, at->index, at->value);
         } else if (!isnan(at->value)) {
-            storage_state_set_peak(model, state, at->index, at->value);
+            state[model->peaks[at->index].state] = at->value;
         }
     storage_state_set_level(model, state, levels_mwh);
 }
@@ -193,8 +213,9 @@ bool plan_find_start(struct plan *plan, const struct plant_report *report, doubl
 {
     const struct storage_model *model = plan->site.model;
     struct start start = {plan, &plan->advice.warnings, report->fallback, .count = 0};
-    start.readings = allocate(model->system.battery_count + model->system.source_count,
-                              sizeof *start.readings, error);
+    start.readings =
+        allocate(model->system.battery_count + model->system.source_count + model->peak_count,
+                 sizeof *start.readings, error);
     if (!start.readings)
         return false;
     list_readings(&start, model);

@@ -52,6 +52,9 @@ static bool name_columns(struct site_columns *columns, const struct storage_mode
             named = site_columns_add(columns, system->sources[i].name, "sets_to_run", error);
         else if (source_has_peak_charge(model, i))
             named = site_columns_add(columns, system->sources[i].name, "limit_mw", error);
+    for (size_t i = 0; named && i < model->peak_count; i++)
+        named =
+            site_columns_add(columns, NULL, model->state_names.items[model->peaks[i].state], error);
     return named;
 }
 
@@ -147,6 +150,8 @@ static void describe_policy(const struct adviser *adviser, double *values)
             *values++ = adviser->levels.state[model->source_places[i].sets_state];
         else if (source_has_peak_charge(model, i))
             *values++ = adviser->levels.limit_mw[i];
+    for (size_t i = 0; i < model->peak_count; i++)
+        *values++ = adviser->levels.state[model->peaks[i].state];
 }
 
 static bool fill_rows(struct adviser *adviser, struct advice *advice, struct error *error)
@@ -187,7 +192,10 @@ static bool make_plan(struct adviser *adviser, struct advice *advice, struct err
     size_t stages = adviser->plan.lattice.lattice.stage_count;
     advice->step_count = request->step_count < stages ? request->step_count : stages;
     end = request->at + (int64_t)advice->step_count;
-    site_check_prices(site, &known, request->overdue_only && due < end ? due : end,
+    /* In Britain, Ireland and Portugal the market's day ends at 23:00. */
+    bool is_cut = request->overdue_only && due <= end;
+    site_check_prices(site, &known, is_cut ? due : end,
+                      is_cut ? MINUTES_PER_HOUR / site->table.step_minutes : 0,
                       adviser->plan.lattice.given, &advice->warnings);
     return true;
 }

@@ -66,9 +66,9 @@ static int64_t check_history(const struct knowledge *known, enum power_kind kind
     return known->now - last <= OLDEST_DAYS * per_day ? count : 0;
 }
 
-/* Returns the number of steps before `end` that have a value. */
+/* Returns the number of steps before `end` that have a value. The last `excused` may lack one. */
 static int64_t check_published(const struct knowledge *known, const char *name, int64_t end,
-                               const char *instead, struct names *warnings)
+                               int64_t excused, const char *instead, struct names *warnings)
 {
     const double *column = site_table_column(known->table, name);
     int64_t missing = 0, first = 0;
@@ -79,7 +79,7 @@ static int64_t check_published(const struct knowledge *known, const char *name, 
         }
     char time[TIME_TEXT_BYTES];
     site_table_format_time(time, known->table, first);
-    if (column && missing > 0)
+    if (column && missing > 0 && first < end - excused)
         warning_add(warnings,
                     "%s is unknown in %lld step%s from %s on, so %s estimated from earlier days",
                     name, (long long)missing, missing == 1 ? "" : "s", time, instead);
@@ -93,7 +93,7 @@ bool site_check_powers(const struct knowledge *known, int64_t end, struct names 
         char name[32];
         snprintf(name, sizeof name, "%s_forecast_mw", power_name(kind));
         int64_t count = check_history(known, kind, warnings);
-        count += check_published(known, name, end, "the power is", warnings);
+        count += check_published(known, name, end, 0, "the power is", warnings);
         if (kind == POWER_LOAD && count == 0)
             return fail_at(error, known->table->file, 0,
                            "no load is measured before the plan's start, or none for two years, "
@@ -103,9 +103,9 @@ bool site_check_powers(const struct knowledge *known, int64_t end, struct names 
 }
 
 void site_check_prices(const struct site *site, const struct knowledge *known, int64_t end,
-                       const bool *given, struct names *warnings)
+                       int64_t excused, const bool *given, struct names *warnings)
 {
     for (size_t column = SITE_FIRST_READ; column < site->columns.count; column++)
         if (!given[column])
-            check_published(known, site->columns.items[column], end, "it is", warnings);
+            check_published(known, site->columns.items[column], end, excused, "it is", warnings);
 }

@@ -12,10 +12,11 @@ enum { WANTED_HISTORY_DAYS = 14 };
 void site_find_slips(struct site *site);
 
 /* These add what a plan has to estimate before the step `end`. The first refuses one that knows no
- * load at all, and the second leaves out the columns that are marked as `given`. */
+ * load at all, and the second leaves out the columns that are marked as `given`, or that lack only
+ * the last `excused` steps. */
 bool site_check_powers(const struct knowledge *known, int64_t end, struct names *warnings,
                        struct error *error);
 void site_check_prices(const struct site *site, const struct knowledge *known, int64_t end,
-                       const bool *given, struct names *warnings);
+                       int64_t excused, const bool *given, struct names *warnings);
 
 #endif
