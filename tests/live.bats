@@ -187,6 +187,28 @@ shim() {
     [ "$(state .diesel_running)" = 0 ]
 }
 
+@test "an inverter that sleeps makes nothing, and two roofs are added as the manual shows" {
+    cat >>live.conf <<'END'
+home_assistant() {
+    jq -n --arg unit "$1" '[[["07", "unavailable"], ["09", "2"], ["10", "5"], ["11", "unavailable"]] |
+        map({entity_id: "a", last_changed: "2024-10-25T\(.[0]):00Z", state: .[1], attributes: {unit_of_measurement: $unit}})]'
+}
+series power from home_assistant_pv kW
+series meter from home_assistant_pv kWh
+END
+    sed -i '/^series pv_forecast/d; s/ sensor[.]load$/ kW/; /sensor[.]pv$/d' live.conf
+    sed -n '/^roofs()/,/^series/{s/\\\\/\\/; p}' "$ROOT/docs/man/sunkeep-live.8.scd" >>live.conf
+    advises 2024-10-25T14:00+02:00
+    grep -E '^(time|2024-10-25 1[0-4])' state/site.csv >day.csv
+    [ "$(column power day.csv | xargs)" = "0 0.002 0.005 0" ]
+    [ "$(column meter day.csv | xargs)" = "0 0.003 0 0" ]
+    # Each roof forecasts 3 * 170 W / 0.9.
+    near "$(column pv_forecast_mw day.csv | tail -n 1)" '2 * 510 / 0.9e6' 1e-9
+    echo 'series power from home_assistant_pv W' >>live.conf
+    advises 2024-10-25T15:00+02:00
+    warns "a second line for power replaces the first"
+}
+
 @test "a full disk, a kill and two runs at once corrupt nothing" {
     advises 2024-10-25T09:00+02:00
     cp state/site.csv before.csv
@@ -251,6 +273,7 @@ wrong.conf:10: the form is: series NAME from COMMAND|series wind get x
 'every' takes a time|series wind every day from get x
 line 10: serie: command not found|serie wind from get x
 a quote or bracket is wrong|series wind from get 'x
+cannot be empty|FOLDER=
 anyone could see a password|MQTT+=(-P secret)
 END
     [ ! -e requests ]

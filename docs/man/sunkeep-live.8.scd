@@ -66,11 +66,25 @@ account, and 24 of the 100 that aWATTar allows. A call that fails counts too.
 Solcast's ten are for all roofs of an account together, and for all programs that
 use it.
 
+A series has one line. To add up two roofs or two inverters, let *series-join* do it:
+
+```
+roofs() {
+    series-join -q --zone "$ZONE" --now "$NOW" \\
+        pv_forecast=<(solcast east-id) pv_forecast+=<(solcast west-id) | cut -d, -f1,2
+}
+series pv_forecast every 6h from roofs
+```
+
 ## Commands for the services
 
 *home_assistant* _ENTITY_, *home_assistant_state* _ENTITY_
 	An entity's history, and its present value. They use *HOME_ASSISTANT_URL*
 	(http://homeassistant.local:8123) and the token *home-assistant*.
+
+*home_assistant_pv* _ENTITY_
+	The history of an inverter that is unavailable by night. Whenever it is
+	unavailable, it counts as making nothing.
 
 *solcast* _RESOURCE_ID_
 	A rooftop's forecast, with the token *solcast*.

@@ -65,6 +65,8 @@ peak() { add_command peak "$@"; }
 check_settings() {
     [[ $ZONE =~ ^[A-Za-z] && -f ${TZDIR:-/usr/share/zoneinfo}/$ZONE ]] ||
         give_up "$configuration: set ZONE to the site's time zone, such as Europe/Paris" 2
+    [[ $SYSTEM && $FOLDER && $TOKENS ]] ||
+        give_up "$configuration: SYSTEM, FOLDER and TOKENS cannot be empty" 2
     [[ $STEP =~ ^(15m|30m|1h)$ ]] || give_up "$configuration: STEP must be 15m, 30m or 1h" 2
     [[ "$TIMEOUT $EXPIRE_AFTER $CATCH_UP_DAYS" =~ ^[1-9][0-9]*( [1-9][0-9]*){2}$ ]] ||
         give_up "$configuration: TIMEOUT, EXPIRE_AFTER and CATCH_UP_DAYS must be whole numbers" 2

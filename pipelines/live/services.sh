@@ -49,6 +49,14 @@ home_assistant() {
         "$HOME_ASSISTANT_URL/api/history/period/$SINCE?filter_entity_id=$1&end_time=$NOW&minimal_response"
 }
 
+# home_assistant_pv ENTITY: while the inverter is unavailable its power is 0, and its meter stands.
+home_assistant_pv() {
+    home_assistant "$1" | jq -c '(arrays[] | select(length > 0)) |= ([.[].state | tonumber?] as $known
+        | if $known != [] and (.[0].attributes.unit_of_measurement // "" | endswith("Wh"))
+          then .[0].state = $known[0] | .[-1].state = $known[-1]
+          else map(.state = ([.state | tonumber?][0] // 0)) end)' 2>/dev/null
+}
+
 # home_assistant_state ENTITY: its present value and unit.
 home_assistant_state() {
     get -H 'Authorization: Bearer {token:home-assistant}' "$HOME_ASSISTANT_URL/api/states/$1" |
