@@ -71,7 +71,7 @@ A series has one line. To add up two roofs or two inverters, let *series-join* d
 ```
 roofs() {
     series-join -q --zone "$ZONE" --now "$NOW" \\
-        pv_forecast=<(solcast east-id) pv_forecast+=<(solcast west-id) | cut -d, -f1,2
+        pv_forecast=<(solcast east-id) pv_forecast+=<(solcast west-id)
 }
 series pv_forecast every 6h from roofs
 ```
