@@ -108,6 +108,7 @@ END
     shown out/report.html >text
     grep -qx 'Peak shaving' text
     grep -qx 'grid (peak charge)' text
+    grep -q 'only in part bears a whole peak charge' text
     peak=$(awk -F, '$1 == "2022-03" && $2 == "sddp" && $3 == "grid.peak_mw" { print 1000 * $4 }' out/by-month.csv)
     sed -n '/^grid: peak, by month/,$p' text >peaks
     near "$(row 'March 2022' peaks 1 | cut -d' ' -f1)" "$peak" 0.5
