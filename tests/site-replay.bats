@@ -176,6 +176,16 @@ setup() {
     fails 2 "'7m' is not a whole part of a day" site-replay "$HOUSE" site.csv --plan-every 7m
 }
 
+@test "following levels, a negative price tempts no import beyond the planned peak" {
+    # Spilling PV to import at noon earns 3 cents a kWh, and a higher peak costs 50 a kW.
+    awk -F, -v OFS=, 'NR > 1 && $1 ~ / 1[1-3]:/ { $5 = -125 } 1' site.csv >negative.csv
+    site-replay "$HOUSE" negative.csv --set grid.peak_cost=50/kW --set 'system.lost_load_cost=500/kWh' \
+        --policies sddp --follow-levels 1h -o paths.csv
+    # Sun and battery carry these days, so the peak stays under 10 W.
+    by_name 'FNR > 1 { tempted += v("grid.price") < 0; paid += v("cost.grid.peak") }
+        END { exit !(tempted == 18 && paid < 0.5) }' paths.csv
+}
+
 @test "greedy matches the league's reference costs" {
     need_reference league
     # From league/README.md, where they come from another program.

@@ -69,7 +69,9 @@ _NAME_*.hold_mwh*
 _NAME_*.export_to_mwh*
 	be discharged into the grid while above this level.
 
-The first of these levels is the lowest, and the last the highest.
+The first of these levels is the lowest, and the last the highest. They govern only
+the battery. Where an export's price is negative the plan also turns PV down, by
+*spill_mw*, so the inverter should then be told not to export.
 
 A switched generator has _NAME_*.sets_to_run*: the whole number of sets that these
 levels go with. _NAME_.on is a mean like the rest, and may be a fraction.

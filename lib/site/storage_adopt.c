@@ -139,7 +139,7 @@ static void build_best_order(struct storage_step *step)
     merit_order_build(step, trade);
 }
 
-/* Imports stay within the LP's peaks, unless its flows, once repaired, need more. */
+/* Imports stay within the planned peaks, unless the flows, once repaired, need more. */
 static void build_order_within_peaks(struct storage_step *step, const double *outgoing,
                                      double shed_mw)
 {
@@ -189,9 +189,10 @@ void storage_step_adopt(struct storage_step *step, const double *incoming, const
 }
 
 void storage_step_steer(struct storage_step *step, const double *incoming, const double *flows_mw,
-                        size_t mode)
+                        const double *planned)
 {
     const struct storage_model *model = step->model;
+    size_t mode = storage_state_mode(model, planned);
     storage_step_begin(step, incoming);
     for (size_t i = 0; i < model->store_count; i++)
         step->stores[i].mw = clamp(flows_mw[i], step->stores[i].least_mw, step->stores[i].most_mw);
@@ -201,6 +202,6 @@ void storage_step_steer(struct storage_step *step, const double *incoming, const
             source_run(step, i,
                        clamp(storage_mode_sets(model, mode, i), step->sources[i].least_sets,
                              step->sources[i].most_sets));
-    build_best_order(step);
+    build_order_within_peaks(step, planned, 0);
     storage_step_settle(step, 0);
 }

@@ -131,9 +131,9 @@ double storage_step_cost(const struct storage_step *step);
 void storage_step_adopt(struct storage_step *step, const double *incoming, const double *values,
                         const double *duals);
 
-/* Decides the step as an inverter would that aims at those flows, by store, with the sets of that
- * mode: it gets as near as the physics allows, and sheds no load that it can serve. */
+/* Decides the step as an inverter would that aims at those flows, by store, with the sets and
+ * peaks of the `planned` state: it gets as near as the physics allows. */
 void storage_step_steer(struct storage_step *step, const double *incoming, const double *flows_mw,
-                        size_t mode);
+                        const double *planned);
 
 #endif

@@ -266,7 +266,7 @@ void levels_follow(struct levels *levels, const double *incoming, struct storage
         levels->flows_mw[store] = clamp(mw, reach.least_mw, reach.most_mw);
         demand_mw += levels->flows_mw[store];
     }
-    storage_step_steer(step, incoming, levels->flows_mw, storage_state_mode(model, levels->state));
+    storage_step_steer(step, incoming, levels->flows_mw, levels->state);
     /* Rather than shed load, a plant starts a generator by itself. */
     if (step->shed_mw > 0)
         storage_step_follow(step, RULE_GREEDY, incoming);
