@@ -88,6 +88,23 @@ fetch_meter() {
     [ "$(column pv_mw site.csv | tail -n 3 | xargs)" = "0.0004 0 0" ]
 }
 
+@test "a meter's reading for now keeps its exact time" {
+    # 0.05 kWh in every five minutes is 0.6 kW, up to a moment off that rhythm.
+    readings=(09:58=7.00 10:03=7.05 10:08=7.10 10:13=7.15 10:18=7.20 10:23=7.25 10:28=7.30 10:33=7.35 10:38=7.40 10:43=7.45)
+    fetch_meter 10:00 10:46 "${readings[@]}"
+    [ "$(column pv_mw site.csv | uniq -c | xargs)" = "2 0.0006" ]
+}
+
+@test "a day of prices near 0 is not taken for a wrong unit" {
+    day() {
+        jq -n --argjson first "$1" --argjson price "$2" '{object: "list", data: [range(24) | ($first + 3600 * .) * 1000 |
+            {start_timestamp: ., end_timestamp: (. + 3600000), marketprice: $price, unit: "Eur/MWh"}]}'
+    }
+    series-join -q spot=<(day 1717200000 92) -o site.csv
+    series-join -q site.csv spot=<(day 1717286400 0.2) --skip-absurd -o site.csv
+    [ "$(column spot site.csv | uniq -c | xargs)" = "24 92 24 0.2" ]
+}
+
 @test "a day's yield that is reset and then rests at 0 has made nothing" {
     fetch_meter 20:00 23:01 16:00=19.4 22:00=0
     [ "$(column pv_mw site.csv | uniq -c | xargs)" = "12 0" ]

@@ -58,6 +58,7 @@ New values are also held against the _TABLE_. These count as *absurd*:
 
 - Power over 20 times the site's peak so far, or a price over 500 times the mean.
 - A load or price whose mean is 200 times that of its column, or a 200th of it.
+  A feed's prices may be as low as they like.
 - With *--now*, a date over 45 days ahead or 400 days back.
 
 They get a warning. With *--skip-absurd*, a few absurd values are left out, and a

@@ -38,13 +38,16 @@ static double largest_believable(const struct source *source, const struct site_
     return peak > 0 ? POWER_OVER_PEAK * peak : INFINITY;
 }
 
-/* Sun and wind may all but vanish for days; a load or a price does not. */
+/* Sun and wind may all but vanish for days, and a load does not. A price may, so a feed, which
+ * leaves no doubt of its unit, is believed in that. */
 static bool check_size(const struct source *source, struct column_extent own,
                        struct column_extent fresh, struct error *error)
 {
     bool is_steady = source->series.is_price || source->options.kind == HISTORY_LOAD;
+    bool may_vanish = source->series.is_price && source->series.is_feed;
     if (!is_steady || own.nonzero < ENOUGH_VALUES || fresh.known < ENOUGH_VALUES ||
-        (fresh.mean < MEAN_OVER_MEAN * own.mean && own.mean < MEAN_OVER_MEAN * fresh.mean))
+        (fresh.mean < MEAN_OVER_MEAN * own.mean &&
+         (may_vanish || own.mean < MEAN_OVER_MEAN * fresh.mean)))
         return true;
     char is[NUMBER_BYTES], was[NUMBER_BYTES];
     return fail(error, "%s is about %s here, but about %s in the table; is the unit right?",

@@ -304,6 +304,7 @@ static bool lay(struct grid *grid, struct series *series, size_t *filled_gaps)
     *series = grid->parts[0];
     grid->parts[0].mw = NULL;
     series->is_price = grid->channels->is_price;
+    series->is_feed = grid->channels->form.is_feed;
     series->states_offsets = grid->channels->states_offsets;
     for (size_t i = 0; i < grid->count; i++)
         series->unit_assumed |= grid->channels[i].unit_assumed;

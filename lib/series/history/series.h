@@ -17,7 +17,7 @@ struct series {
     bool is_price;
     /* If not NULL, what to add to each step's time to get the time as the file wrote it. */
     int16_t *offset_minutes;
-    bool unit_assumed;
+    bool unit_assumed, is_feed;
     bool is_utc;         /* else the times are on a plain clock */
     bool states_offsets; /* the file told where its times lie in UTC */
 };

@@ -214,7 +214,7 @@ static void move_readings_to_ends(struct channel *channel, const struct spacing 
 
 static void find_lengths(struct channel *channel, const struct spacing *spacing)
 {
-    if (!channel->is_irregular && channel->values != VALUES_HELD)
+    if (!channel->is_irregular && channel->values != VALUES_HELD && !channel->form.is_feed)
         snap_to_grid(channel);
     /* A label within a step, such as 00:10 or 00:59, stands for that step, be it start or end. */
     if (channel->values != VALUES_PER_INTERVAL || SECONDS_PER_HOUR % channel->step_seconds)
