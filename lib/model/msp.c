@@ -117,7 +117,7 @@ static bool add_columns(struct builder *builder, struct draft *draft)
     }
     for (size_t i = builder->first_variable; i < builder->end_variable; i++) {
         const struct msp_variable *variable = &builder->problem.variables[i];
-        struct lp_column column;
+        struct lp_column column = {0};
         if (!read_range(builder, variable->object, &column) ||
             !evaluate_field(builder, variable->object, "obj", &column.cost))
             return fail_within(builder->error, "variable '%s'",
