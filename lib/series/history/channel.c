@@ -49,14 +49,17 @@ bool channel_add(struct channel *channel, const struct stamp *stamp, struct read
     if (stamp->zone_name && !*channel->zone_name)
         snprintf(channel->zone_name, sizeof channel->zone_name, "%s", stamp->zone_name);
     channel->has_offsets = stamp->has_offset && (channel->has_offsets || !channel->count);
-    channel->readings[channel->count++] = (struct reading){reading.value,
-                                                           stamp->second,
-                                                           stamp->length,
-                                                           reading.line,
-                                                           source->file,
-                                                           reading.label,
-                                                           (int16_t)stamp->offset_minutes,
-                                                           .starts_block = channel->in_new_block};
+    /* Built whole: patching fields just before the copy slows long files. */
+    channel->readings[channel->count++] = (struct reading){
+        .value = reading.value,
+        .time = stamp->second,
+        .seconds = stamp->length,
+        .line = reading.line,
+        .file = source->file,
+        .label = reading.label,
+        .offset_minutes = (int16_t)stamp->offset_minutes,
+        .starts_block = channel->in_new_block,
+    };
     channel->in_new_block = false;
     return true;
 }
